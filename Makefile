@@ -1,0 +1,56 @@
+# Builds with PGXS, in the source tree or, with `make -f path/to/Makefile`, outside it.
+# PG_CONFIG chooses the server; COPT adds flags to every compile and link, as in COPT=-Werror.
+
+PG_CONFIG ?= pg_config
+root := $(patsubst %/,%,$(dir $(firstword $(MAKEFILE_LIST))))
+objects_in = $(patsubst $(root)/%.cpp,build/%.o,$(sort $(wildcard $(1:%=$(root)/%/*.cpp))))
+
+CORE_OBJS := $(call objects_in,src/core src/core/*)
+GLUE_OBJS := $(call objects_in,src/pg src/pg/*)
+UNIT_OBJS := $(call objects_in,test/unit test/support)
+
+MODULE_big = editdist
+EXTENSION = editdist
+OBJS = $(CORE_OBJS) $(GLUE_OBJS)
+DATA_built = editdist--0.1.0.sql
+REGRESS = $(sort $(basename $(notdir $(wildcard $(root)/sql/*.sql))))
+REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=editdist
+EXTRA_CLEAN = build
+
+PG_CXXFLAGS = -std=c++20 -Wextra -fvisibility=hidden -fvisibility-inlines-hidden $(COPT)
+# The server's headers are system headers, so that warnings are about this project's code.
+SERVER_CPPFLAGS = $(patsubst -I/%,-isystem /%,$(CPPFLAGS))
+
+# JIT inlining gains nothing on these functions, and cannot cope with C++ exceptions.
+override with_llvm = no
+# PGXS would link with the C compiler, which leaves out the C++ runtime.
+override COMPILER = $(CXX) $(CXXFLAGS)
+
+include $(shell $(PG_CONFIG) --pgxs)
+
+# The server's flags suit the compiler that built it; CXX may name another.
+override CXXFLAGS := $(filter-out -Wimplicit-fallthrough=% -Wshadow=%,$(CXXFLAGS))
+
+editdist--%.sql: $(sort $(wildcard $(root)/sql/install/0.1.0/*.sql))
+	cat $^ > $@
+
+# Only src/pg is given the server's headers: postgres.h anywhere else fails the build.
+$(GLUE_OBJS): INCLUDES = $(SERVER_CPPFLAGS)
+$(UNIT_OBJS): INCLUDES = -I$(root)/test
+
+build/%.o: $(root)/%.cpp
+	@mkdir -p $(@D)
+	$(CXX) $(CXXFLAGS) -I$(root)/src $(INCLUDES) -MMD -MP -c -o $@ $<
+
+build/unit/run: $(CORE_OBJS) $(UNIT_OBJS)
+	@mkdir -p $(@D)
+	$(CXX) $(CXXFLAGS) -o $@ $^ -lgtest_main -lgtest -pthread
+
+unit: build/unit/run
+
+print-tidy-flags:
+	@echo -std=c++20 -I$(root)/src -I$(root)/test $(SERVER_CPPFLAGS)
+
+.PHONY: unit print-tidy-flags
+
+-include $(patsubst %.o,%.d,$(OBJS) $(UNIT_OBJS))

@@ -1,0 +1,2 @@
+\echo Use "CREATE EXTENSION editdist" to load this file. \quit
+

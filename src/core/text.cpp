@@ -1,0 +1,92 @@
+#include "core/text.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace editdist {
+namespace {
+
+template <class Word>
+Word load(const std::uint8_t* at) {
+  Word word;
+  std::memcpy(&word, at, sizeof word);
+  return word;
+}
+
+template <class WidthOf>
+Encoding make_encoding(WidthOf width_of) {
+  Encoding::Widths widths;
+  for (int byte = 0; byte < 256; ++byte) widths[byte] = width_of(byte);
+  return Encoding(widths);
+}
+
+}  // namespace
+
+bool is_ascii(Bytes text) {
+  const std::uint8_t* at = text.data();
+  const std::size_t size = text.size();
+  std::uint64_t seen = 0;
+  if (size >= 8) {
+    std::size_t i = 0;
+    for (; i + 32 < size; i += 32) {
+      for (int word = 0; word < 4; ++word) seen |= load<std::uint64_t>(at + i + 8 * word);
+    }
+    for (; i + 8 < size; i += 8) seen |= load<std::uint64_t>(at + i);
+    seen |= load<std::uint64_t>(at + size - 8);
+  } else if (size >= 4) {
+    seen = load<std::uint32_t>(at) | load<std::uint32_t>(at + size - 4);
+  } else {
+    for (const std::uint8_t byte : text) seen |= byte;
+  }
+  return (seen & 0x8080808080808080) == 0;
+}
+
+Encoding::Encoding(const Widths& widths)
+    : widths_(widths), single_byte_(*std::max_element(widths.begin(), widths.end()) == 1) {}
+
+const Encoding& Encoding::utf8() {
+  static const Encoding encoding = make_encoding([](int byte) {
+    if (byte < 0xc0 || byte >= 0xf8) return 1;
+    return 2 + (byte >= 0xe0) + (byte >= 0xf0);
+  });
+  return encoding;
+}
+
+const Encoding& Encoding::single_byte() {
+  static const Encoding encoding = make_encoding([](int) { return 1; });
+  return encoding;
+}
+
+Length Encoding::length(Bytes text) const {
+  if (is_narrow(text)) return std::ssize(text);
+  Pacer pacer;
+  Length count = 0;
+  for (std::size_t at = 0; at < text.size(); at += widths_[text[at]]) {
+    ++count;
+    pacer.advance(1);
+  }
+  return count;
+}
+
+Chars<Code> Encoding::decode(Bytes text, Buffer<Code>& codes) const {
+  if (codes.size() < text.size()) {
+    codes.clear();
+    codes.resize(text.size());
+  }
+  Pacer pacer;
+  Code* out = codes.data();
+  for (const std::uint8_t *at = text.data(), *end = at + text.size(); at < end;) {
+    *out++ = next(at, end);
+    pacer.advance(1);
+  }
+  return {codes.data(), out};
+}
+
+void encode(Code code, Buffer<std::uint8_t>& bytes) {
+  for (int shift = 24; shift > 0; shift -= 8) {
+    if (code >> shift != 0) bytes.push_back(static_cast<std::uint8_t>(code >> shift));
+  }
+  bytes.push_back(static_cast<std::uint8_t>(code));
+}
+
+}  // namespace editdist

@@ -1,0 +1,6 @@
+// What happens when the server loads the library.
+#include "pg/server.h"
+
+extern "C" {
+PG_MODULE_MAGIC;
+}
