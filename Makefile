@@ -26,7 +26,8 @@ override with_llvm = no
 # PGXS would link with the C compiler, which leaves out the C++ runtime.
 override COMPILER = $(CXX) $(CXXFLAGS)
 
-include $(shell $(PG_CONFIG) --pgxs)
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+include $(PGXS)
 
 # The server's flags suit the compiler that built it; CXX may name another.
 override CXXFLAGS := $(filter-out -Wimplicit-fallthrough=% -Wshadow=%,$(CXXFLAGS))
