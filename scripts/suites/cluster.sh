@@ -1,0 +1,20 @@
+# pytest: test/cluster/test_*.py, for what needs several connections or control of a server.
+#
+# The tests run as the server's owner, with the PG* variables of its superuser. PG_CONFIG describes
+# that server. EDITDIST_DESTDIR is the extension_destdir for any server that they start themselves,
+# or empty if PG_CONFIG's installation is a private copy that already holds the extension.
+# shellcheck disable=SC2154 # set in lib/ and scripts/test
+
+cluster_exists() { has_files test/cluster 'test_*.py'; }
+
+cluster_require() { packages+=(python3-pytest python3-psycopg2); }
+
+cluster_run() {
+  ensure_server
+  "$server_ready" || return 0
+  step "Cluster tests"
+  run_counted cluster '^PASSED ' '^(FAILED|ERROR) [^ ]+\.py' '^PASSED |^$' \
+    as_server_user env -C "$scratch/source" PG_CONFIG="$server_bin/pg_config" \
+    "$PYTHON" -m pytest -p no:cacheprovider --color=no -rpfEs test/cluster
+  if has_failed cluster; then show_server_log; fi
+}
