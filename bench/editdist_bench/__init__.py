@@ -1,0 +1,1 @@
+"""The benchmark behind docs/performance.md. bench/run sets up a server and starts it."""

@@ -1,0 +1,83 @@
+"""Markdown tables, and their places in docs/performance.md."""
+
+import os
+import platform
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .harness import Bench, BenchError
+
+
+@dataclass
+class Table:
+    caption: str
+    header: list[str]
+    rows: list[list[str]] = field(default_factory=list)
+
+    def markdown(self) -> str:
+        lines = [self.header, ["---"] * len(self.header), *self.rows]
+        return "\n".join([self.caption, "", *(f"| {' | '.join(line)} |" for line in lines)])
+
+
+def significant(number: float) -> str:
+    """Three digits, with no exponent."""
+    return f"{number:,.{0 if number >= 100 else 1 if number >= 10 else 2}f}"
+
+
+def duration(seconds: float) -> str:
+    return f"{significant(seconds)} s" if seconds >= 1 else f"{significant(1000 * seconds)} ms"
+
+
+def ratio(numerator: float, denominator: float) -> str:
+    return f"{significant(numerator / denominator)}x"
+
+
+def recall(found: int, expected: int) -> str:
+    # Rounded down, so that 100% means that nothing was missed.
+    return f"{1000 * found // expected / 10:g}%" if expected else "no matches"
+
+
+def megabytes(size: int) -> str:
+    return f"{size / 2**20:,.0f} MB"
+
+
+def describe_cpu() -> str:
+    cpuinfo = Path("/proc/cpuinfo").read_text()
+    models = re.findall(r"^model name\s*: (.+)$", cpuinfo, re.MULTILINE) or [platform.machine()]
+    flags = cpuinfo.split()
+    vectors = " with AVX-512" if "avx512f" in flags else " with AVX2" if "avx2" in flags else ""
+    return f"{models[0]}{vectors}"
+
+
+def render(tables: list[Table], command: str, bench: Bench) -> str:
+    """The tables and their origin: sections can be measured at different times."""
+    version = bench.db.value("SHOW server_version").split()[0]
+    work_mem = bench.db.value("SHOW work_mem")
+    runs = f"fastest of {bench.scale.repeats} runs" if bench.scale.repeats > 1 else "one run"
+    origin = (f"Measured by `{command}` on one core of {describe_cpu()}:\n"
+              f"PostgreSQL {version}, `work_mem = {work_mem}`, {runs}.")
+    return "\n\n".join([*(table.markdown() for table in tables), origin])
+
+
+def split_at_section(document: Path, name: str) -> tuple[str, str]:
+    """The document up to and including the opening marker, and from the closing one on."""
+    opening, closing = f"<!-- bench:{name} -->", f"<!-- /bench:{name} -->"
+    before, _, rest = document.read_text("utf-8").partition(opening)
+    _, closed, after = rest.partition(closing)
+    if not closed:
+        raise BenchError(f"{document} lacks the markers {opening} and {closing}")
+    return before + opening, closing + after
+
+
+def check_document(document: Path, names: list[str]) -> None:
+    """Fails before the measuring, which is slow, if its results could not be kept."""
+    if not os.access(document, os.W_OK):
+        raise BenchError(f"cannot write {document}; --quick runs a trial that writes nothing")
+    for name in names:
+        split_at_section(document, name)
+
+
+def rewrite(document: Path, name: str, text: str) -> None:
+    before, after = split_at_section(document, name)
+    document.write_text(f"{before}\n\n{text}\n\n{after}", "utf-8")

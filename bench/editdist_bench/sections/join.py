@@ -1,0 +1,94 @@
+"""Self-joins: all pairs of names within k edits."""
+
+from .. import memory, workloads
+from ..harness import Bench, Dataset, Timing, require_equal
+from ..report import Table, duration, megabytes, ratio, recall
+
+JOIN_NODE = "EditDistanceJoin"
+# Independent of row order, and changed by a missing, extra or repeated pair.
+CHECKSUM = "sum(hashint8extended(a.id::bigint << 32 | b.id, 0))"
+
+
+def ours(k: int) -> str:
+    return f"editdist(a.name, b.name) <= {k}"
+
+
+def fuzzystrmatch(k: int) -> str:
+    return f"levenshtein_less_equal(a.name, b.name, {k}) <= {k}"
+
+
+def trigrams(k: int) -> str:
+    return f"a.name %% b.name AND {fuzzystrmatch(k)}"
+
+
+def self_join(data: Dataset, condition: str, select: str = "count(*)") -> str:
+    return f"SELECT {select} FROM {data.table} a JOIN {data.table} b ON a.id < b.id AND {condition}"
+
+
+def time_editdist(bench: Bench, data: Dataset, k: int) -> Timing:
+    return bench.time(f"editdist, {data.table}, k={k}", self_join(data, ours(k)), node=JOIN_NODE)
+
+
+def time_peers(bench: Bench, data: Dataset, k: int, first_rows: int) -> tuple[Timing, Timing]:
+    """Times fuzzystrmatch and pg_trgm on the pairs whose lower id is among the first rows."""
+    limit = f"a.id <= {first_rows}"
+    exact = bench.time("fuzzystrmatch", self_join(
+        data, f"{fuzzystrmatch(k)} AND {limit}", f"count(*), {CHECKSUM}"))
+    # An aggregate's filter is not pushed down: this checks the very join that is timed.
+    filtered = f"count(*) FILTER (WHERE {limit}), {CHECKSUM} FILTER (WHERE {limit})"
+    require_equal(f"pairs and checksum of {data.table}, k={k}",
+                  bench.db.rows(self_join(data, ours(k), filtered)), exact.rows)
+    lossy = bench.time_trigrams(
+        "pg_trgm", self_join(bench.trigram_indexed(data), f"{trigrams(k)} AND {limit}"))
+    return exact, lossy
+
+
+def check_against_equality(bench: Bench, data: Dataset) -> None:
+    select = f"count(*), {CHECKSUM}"
+    require_equal(f"pairs and checksum of {data.table}, k=0",
+                  bench.db.rows(self_join(data, ours(0), select)),
+                  bench.db.rows(self_join(data, "a.name = b.name", select)))
+
+
+def small_tables(bench: Bench) -> Table:
+    size = bench.scale.small
+    table = Table(
+        f"{size:,} names, k=2. Every method joins the whole table.",
+        ["Names", "Pairs", "editdist", "`fuzzystrmatch`", "Speed-up", "`pg_trgm`", "Its recall",
+         "Equality join"])
+    companies = bench.dataset(f"companies_{size}", lambda: workloads.companies()[:size])
+    for label, data in (("People", bench.people(size)), ("Companies", companies)):
+        joined = time_editdist(bench, data, 2)
+        exact, lossy = time_peers(bench, data, 2, first_rows=data.size)
+        table.rows.append([
+            label, f"{joined.count:,}", duration(joined.seconds), duration(exact.seconds),
+            ratio(exact.seconds, joined.seconds), duration(lossy.seconds),
+            recall(lossy.count, exact.count), duration(bench.time_equality_join(data).seconds)])
+    return table
+
+
+def large_tables(bench: Bench) -> list[Table]:
+    data, sample = bench.people(bench.scale.large), bench.scale.sample
+    yardstick = bench.yardstick
+    check_against_equality(bench, data)
+    whole = Table(
+        f"{data.size:,} people, beside PostgreSQL's hash self-join on equality.",
+        ["Join", "Pairs", "Time", "Time over the equality join's", "Peak memory"],
+        [["Equality", f"{yardstick.count:,}", duration(yardstick.seconds), "1x", ""]])
+    sampled = Table(
+        f"The peers on the same table, finding the partners of only {sample} of its rows.",
+        ["Bound", "Pairs", "`fuzzystrmatch`", "`pg_trgm`", "Its recall"])
+    for k in (1, 2):
+        joined = time_editdist(bench, data, k)
+        whole.rows.append([
+            f"editdist, k={k}", f"{joined.count:,}", duration(joined.seconds),
+            ratio(joined.seconds, yardstick.seconds),
+            megabytes(memory.peak_growth(self_join(data, ours(k))))])
+        exact, lossy = time_peers(bench, data, k, first_rows=sample)
+        sampled.rows.append([f"k={k}", f"{exact.count:,}", duration(exact.seconds),
+                             duration(lossy.seconds), recall(lossy.count, exact.count)])
+    return [whole, sampled]
+
+
+def run(bench: Bench) -> list[Table]:
+    return [small_tables(bench), *large_tables(bench)]
