@@ -1,6 +1,8 @@
 // Checks on the arguments that many functions share. Each raises 22023 on a bad value.
 #pragma once
 
+#include <string_view>
+
 #include "core/metric.h"
 #include "core/text.h"
 #include "pg/server.h"
@@ -9,7 +11,10 @@ namespace editdist {
 
 // From a text datum.
 Metric checked_metric(Datum name);
+Metric checked_metric(std::string_view name);
 
 Length checked_bound(int32 k);
+
+double checked_similarity(double min_similarity);
 
 }  // namespace editdist

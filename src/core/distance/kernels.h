@@ -1,0 +1,31 @@
+// The kernels for long strings, each described in its own file. The dispatcher chooses among them.
+//
+// Each returns min(distance, bound + 1). All but hamming_distance() expect what the dispatcher
+// has established: 0 < |a| <= |b|, and |b| - |a| <= bound <= |a| + |b|.
+#pragma once
+
+#include <optional>
+
+#include "core/distance/workspace.h"
+#include "core/metric.h"
+#include "core/text.h"
+
+namespace editdist {
+
+// For levenshtein, osa and indel.
+template <class Char>
+Length strips_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
+                       Workspace& workspace);
+
+// For levenshtein, osa and indel. Gives up after about `budget` units of work (see Pacer).
+template <class Char>
+std::optional<Length> diagonals_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
+                                         Length budget, Workspace& workspace);
+
+template <class Char>
+Length damerau_distance(Chars<Char> a, Chars<Char> b, Length bound, Workspace& workspace);
+
+template <class Char>
+Length hamming_distance(Chars<Char> a, Chars<Char> b, Length bound);
+
+}  // namespace editdist

@@ -1,0 +1,44 @@
+#include "pg/functions/arguments.h"
+
+#include "pg/boundary.h"
+
+extern "C" {
+#include "mb/pg_wchar.h"
+#include "utils/float.h"
+}
+
+namespace editdist {
+
+Metric checked_metric(Datum name) {
+  const Bytes bytes = bytes_of(name);
+  const std::string_view spelling(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  // The default arrives with nearly every row, and a comparison with a literal needs no call.
+  if (spelling == "levenshtein") return Metric::levenshtein;
+  return checked_metric(spelling);
+}
+
+Metric checked_metric(std::string_view name) {
+  if (const std::optional<Metric> metric = parse_metric(name)) return *metric;
+  // A long string in the wrong place should not flood the log.
+  const int size = static_cast<int>(name.size());
+  const int shown = pg_mbcliplen(name.data(), size, NAMEDATALEN);
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("unknown metric \"%.*s%s\"", shown, name.data(), shown < size ? "..." : ""),
+          errhint("Valid metrics are \"levenshtein\", \"osa\", \"damerau\", \"indel\" and "
+                  "\"hamming\"."));
+}
+
+Length checked_bound(int32 k) {
+  if (k >= 0) return k;
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("k must be between 0 and %d, not %d", PG_INT32_MAX, k));
+}
+
+double checked_similarity(double min_similarity) {
+  if (min_similarity >= 0 && min_similarity <= 1) return min_similarity;
+  ereport(
+      ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+      errmsg("min_similarity must be between 0 and 1, not %s", float8out_internal(min_similarity)));
+}
+
+}  // namespace editdist
