@@ -18,6 +18,9 @@
 
 namespace editdist {
 
+// Loops over columns are too tight to consult a Pacer at each.
+inline constexpr Length columns_between_polls = 4096;
+
 // What passes down through the edge of a word in one column. Each field is 0 or 1.
 template <class Bits>
 struct Carry {

@@ -7,12 +7,21 @@
 #include "core/distance/few_edits.h"
 #include "core/distance/kernels.h"
 #include "core/distance/one_word.h"
+#include "core/distance/sweep.h"
 
 namespace editdist {
 namespace {
 
+// The constants below were set on pairs of random DNA, 100 to 100,000 letters long.
+
 // The first band is this much wider than the difference in length.
-constexpr Length first_excess = 64;
+constexpr Length first_excess = 128;
+// A band that proves too narrow grows by a factor from 2 to this.
+constexpr Length max_widening = 16;
+
+// Diagonal transition wins while the distance is under about a hundredth of the length. It may
+// spend a fraction of what the strips would take at that distance.
+Length diagonals_budget(Length m, Length gap) { return m / 8 + m * (gap + m / 64) / 1024; }
 
 // From here on a and b are as kernels.h describes them.
 template <class Char>
@@ -20,15 +29,18 @@ Length long_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                      Workspace& workspace) {
   const Length m = std::ssize(a);
   const Length gap = std::ssize(b) - m;
-  const Length budget = m * (word_bits + gap + m / word_bits) / word_bits / 2;
-  if (const auto distance = diagonals_distance(a, b, bound, metric, budget, workspace)) {
+  if (const std::optional<Length> distance =
+          diagonals_distance(a, b, bound, metric, diagonals_budget(m, gap), workspace)) {
     return *distance;
   }
-  for (Length guess = gap + first_excess; 2 * guess < bound; guess *= 2) {
-    const Length distance = strips_distance(a, b, guess, metric, workspace);
-    if (distance <= guess) return distance;
+  // Each band is at least twice the last, so the failures together cost no more than the success.
+  // One strip that holds every row gains nothing from a band.
+  for (Length band = gap + first_excess; 2 * band < bound && m > tallest_strip();) {
+    const Length guess = strips_distance(a, b, band, metric, workspace);
+    if (guess <= band) return guess;
+    band = std::clamp(guess + guess / 8, 2 * band, max_widening * band);
   }
-  return strips_distance(a, b, bound, metric, workspace);
+  return std::min(strips_distance(a, b, bound, metric, workspace), bound + 1);
 }
 
 // For levenshtein, osa and indel.

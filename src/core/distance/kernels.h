@@ -12,7 +12,8 @@
 
 namespace editdist {
 
-// For levenshtein, osa and indel.
+// For levenshtein, osa and indel. In place of bound + 1 it returns a guess at the distance, which
+// is greater than the bound.
 template <class Char>
 Length strips_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                        Workspace& workspace);

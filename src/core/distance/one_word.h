@@ -12,10 +12,9 @@ namespace editdist {
 
 template <Metric M, class Char>
 inline Length one_word_distance(const MatchMasks<1>& pattern, Chars<Char> text) {
-  constexpr std::size_t columns_between_polls = 1 << 16;
   Column<M> column;
   for (Chars<Char> rest = text;; host::poll()) {
-    const Chars<Char> part = rest.first(std::min(rest.size(), columns_between_polls));
+    const Chars<Char> part = rest.first(std::min<Length>(rest.size(), columns_between_polls));
     for (const Char character : part) {
       Carry<Word> top_row{1, 0, 0};
       column.advance(pattern.of(character)[0], top_row);

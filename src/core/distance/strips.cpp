@@ -1,8 +1,8 @@
 // The levenshtein, osa or indel distance of long strings, in O(|b| + |a| * bound / 64) time.
 //
-// The matrix is cut into strips of rows. Each is swept from left to right with the bit-parallel
-// step of column.h, and hands the next one its bottom edge as one byte per column. Match masks
-// exist only for the current strip, so the space is O(|b|) on any alphabet.
+// The matrix is cut into strips of rows. Each is swept with bit-parallel steps (sweep.h) and hands
+// the next one its bottom edge. Match masks exist only for the current strip, so the space is
+// O(|b|) on any alphabet.
 //
 // A strip covers only the columns that a script within the bound can reach (Ukkonen, "Algorithms
 // for approximate string matching"). Beyond them the edges are taken to count up by one, which is
@@ -12,62 +12,26 @@
 
 #include "core/distance/column.h"
 #include "core/distance/kernels.h"
+#include "core/distance/sweep.h"
 
 namespace editdist {
 namespace {
 
-// A Carry as a byte.
-constexpr std::uint8_t carry_plus = 1;
-constexpr std::uint8_t carry_minus = 2;
+// A cell on the edge between two strips.
+struct Cell {
+  Length column;
+  Length value;
+};
 
-Length slope(std::uint8_t carry) { return (carry & carry_plus) - (carry & carry_minus) / 2; }
+// A step of a tall strip costs about this many steps of one word: measured on random DNA.
+constexpr Length tall_step_cost = 2;
 
-// Returns how much the last column grows, and replaces the top edge with the bottom edge.
-template <Metric M, class Char>
-Length sweep(Chars<Char> rows, Chars<Char> text, std::uint8_t* edge, Workspace& workspace,
-             Pacer& pacer) {
-  workspace.masks.assign(rows);
-  Column<M> column;
-  for (std::size_t j = 0; j < text.size(); ++j) {
-    const Word above = edge[j];
-    Carry<Word> carry{above & 1, (above >> 1) & 1, above >> 2};
-    column.advance(workspace.masks.of(text[j])[0], carry);
-    edge[j] = carry.plus + 2 * carry.minus + 4 * carry.swap;
-    pacer.advance(1);
-  }
-  return column_growth(column.plus, column.minus, std::ssize(rows));
-}
-
-template <Metric M, class Char>
-Length sweep_band(Chars<Char> a, Chars<Char> b, Length bound, Workspace& workspace) {
-  const Length m = std::ssize(a);
-  const Length n = std::ssize(b);
-  const Length gap = n - m;
-  std::uint8_t* const edge = scratch(workspace.carries, n);
-  Pacer pacer;
-  Length left = 0;
-  Length corner = 0;
-  Length known = 0;
-  Length reach = gap + (bound - gap) / 2;
-  for (Length top = 0;; top += word_bits) {
-    const Length bottom = std::min(top + word_bits, m);
-    const Length right = std::min(bottom + reach + 1, n);
-    for (; known < right; ++known) edge[known] = carry_plus;
-    known = right;
-    if (bottom == m) {
-      for (Length j = left; j < n; ++j) corner += slope(edge[j]);
-      corner += sweep<M>(a.subspan(top), b.subspan(left), edge + left, workspace, pacer);
-      return std::min(corner, bound + 1);
-    }
-    sweep<M>(a.subspan(top, word_bits), b.subspan(left, right - left), edge + left, workspace,
-             pacer);
-    corner += word_bits;
-    const Length goal = bottom + gap;
-    while (left < goal && corner + slope(edge[left]) + (goal - left - 1) > bound) {
-      corner += slope(edge[left++]);
-    }
-    if (left == goal && corner > bound) return bound + 1;
-  }
+// A tall strip takes more rows at a step, but sweeps more columns that lie outside a narrow band.
+Length strip_height(Length rows_left, Length band) {
+  const Length tall = std::min(tallest_strip(), rows_left);
+  const Length words = (tall + word_bits - 1) / word_bits;
+  const bool pays = tall_step_cost * (tall + band) < words * (word_bits + band);
+  return pays ? tall : std::min(word_bits, rows_left);
 }
 
 }  // namespace
@@ -75,8 +39,52 @@ Length sweep_band(Chars<Char> a, Chars<Char> b, Length bound, Workspace& workspa
 template <class Char>
 Length strips_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                        Workspace& workspace) {
-  return with_constant_metric(
-      metric, [&](auto m) { return sweep_band<decltype(m)::value>(a, b, bound, workspace); });
+  const Length m = std::ssize(a);
+  const Length n = std::ssize(b);
+  const Length gap = n - m;
+  std::uint8_t* const carries = scratch(workspace.carries, n);
+  Pacer pacer;
+  // Between them lies every cell of row `top` that a script within the bound can pass.
+  Cell left{0, 0};
+  Cell right{0, 0};
+  for (Length top = 0;;) {
+    // A script pays for each diagonal that it moves right, and again to come back to the last
+    // one. A transposition across the bottom edge looks one column further.
+    const Length reach = (bound - right.value + (right.column - top) + gap) / 2 + 1;
+    const Length height = strip_height(m - top, top + reach - left.column);
+    const Length bottom = top + height;
+    const Length end = std::min(bottom + reach, n);
+    while (right.column < end) {
+      const Length count = std::min(end - right.column, columns_between_polls);
+      std::fill_n(carries + right.column, count, edge::rising);
+      right = {right.column + count, right.value + count};
+      pacer.advance(count);
+    }
+
+    left.value += height;
+    right.value += sweep(a.subspan(top, height), b.subspan(left.column, end - left.column),
+                         carries + left.column, metric, workspace, pacer);
+    if (bottom == m) return right.value;
+    top = bottom;
+
+    // A cell is hopeless if its value plus its distance from the last diagonal passes the bound.
+    // That sum never rises towards the diagonal, so hopeless cells are at the two ends. One stays
+    // at each, for the sake of transpositions.
+    const Length goal = top + gap;
+    while (left.column < goal) {
+      const Cell next{left.column + 1, left.value + edge::slope(carries[left.column])};
+      if (next.value + (goal - next.column) <= bound) break;
+      left = next;
+      pacer.advance(1);
+    }
+    if (left.column == goal) return gap + (left.value - gap) * m / top;
+    while (right.column > goal) {
+      const Cell next{right.column - 1, right.value - edge::slope(carries[right.column - 1])};
+      if (next.value + (next.column - goal) <= bound) break;
+      right = next;
+      pacer.advance(1);
+    }
+  }
 }
 
 template Length strips_distance(Bytes, Bytes, Length, Metric, Workspace&);

@@ -6,9 +6,12 @@
 
 namespace editdist {
 
+using TallMasks = MatchMasks<8>;
+
 // No kernel expects anything of the contents, so a call that was cancelled does no harm.
 struct Workspace {
   MatchMasks<1> masks;
+  Vector<TallMasks> tall_masks;  // one, made when first needed: it is large
   Buffer<std::uint8_t> carries;
   Buffer<std::int32_t> cells;
 
