@@ -51,23 +51,32 @@ struct Column {
       plus = sum | (plus & ~matches);
       minus = ~plus;
     } else {
-      const Bits seeds = matches | carry.minus;
-      Bits level = (((seeds & plus) + plus) ^ plus) | (seeds | minus);
+      // A free cell costs no more than its upper left neighbour, whatever is above or beside it.
+      Bits free = matches;
       if constexpr (M == Metric::osa) {
         const Bits swaps = matches & ~last_level;
-        level |= ((swaps << 1) | carry.swap) & last_matches;
+        free |= ((swaps << 1) | carry.swap) & last_matches;
         carry.swap = swaps >> top;
-        last_matches = matches;
-        last_level = level;
       }
-      const Bits rises = minus | ~(level | plus);
-      const Bits falls = level & plus;
-      const Bits rises_above = (rises << 1) | carry.plus;
-      const Bits falls_above = (falls << 1) | carry.minus;
-      carry.plus = rises >> top;
-      carry.minus = falls >> top;
-      plus = falls_above | ~(level | rises_above);
-      minus = level & rises_above;
+      // The sum carries a fall down each run of rows that count up.
+      const Bits seeds = free | carry.minus;
+      const Bits sum = (seeds & plus) + plus;
+      const Bits level_from_above = (sum ^ plus) | seeds;
+      const Bits level_from_left = free | minus;
+      if constexpr (M == Metric::osa) {
+        last_matches = matches;
+        last_level = level_from_above | minus;
+      }
+      // From the last column to this one. The rises are kept negated: each step waits for the one
+      // before, and this shortens the chain of operations between them.
+      const Bits no_rise = (sum | (plus | seeds)) & ~minus;
+      const Bits fall = level_from_above & plus;
+      const Bits no_rise_above = (no_rise << 1) | (carry.plus ^ 1);
+      const Bits fall_above = (fall << 1) | carry.minus;
+      carry.plus = ~no_rise >> top;
+      carry.minus = fall >> top;
+      plus = fall_above | (no_rise_above & ~level_from_left);
+      minus = level_from_left & ~no_rise_above;
     }
   }
 };

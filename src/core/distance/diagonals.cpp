@@ -21,6 +21,9 @@ namespace {
 
 constexpr std::int32_t unreached = std::numeric_limits<std::int32_t>::min();
 
+// After one part in this many, the rest of the budget is spent only if it looks like being enough.
+constexpr Length trial_share = 16;
+
 template <Metric M, class Char>
 std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound, Length budget,
                                      Workspace& workspace) {
@@ -36,6 +39,7 @@ std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound,
   std::int32_t* one_back = front + width;
   std::int32_t* two_back = one_back + width;
 
+  const Length end_of_trial = budget - budget / trial_share;
   Pacer pacer;
   const auto open_diagonal = [&](Length d) { front[d] = one_back[d] = two_back[d] = unreached; };
   for (Length d = 0; d <= gap; ++d) {
@@ -76,7 +80,13 @@ std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound,
       from_right = extend(d, std::max<Length>(from_right, two_back[d - 1])) + 1;
     }
     if (budget < 0) return std::nullopt;
-    if (extend(gap, std::max(from_left, from_right)) == m) return gap + round;
+    const Length row = extend(gap, std::max(from_left, from_right));
+    if (row == m) return gap + round;
+    if (budget < end_of_trial && round < bound - gap) {
+      // The rounds that it would take at the pace so far.
+      const Length rounds = std::min((round + 1) * m / (row + 1), bound - gap);
+      if ((rounds - round) * (gap + (rounds + round) / 2) > budget) return std::nullopt;
+    }
     if (M != Metric::indel) std::swap(front, one_back);
     std::swap(front, two_back);
   }

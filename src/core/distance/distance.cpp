@@ -20,8 +20,8 @@ constexpr Length first_excess = 128;
 constexpr Length max_widening = 16;
 
 // Diagonal transition wins while the distance is under about a hundredth of the length. It may
-// spend a fraction of what the strips would take at that distance.
-Length diagonals_budget(Length m, Length gap) { return m / 8 + m * (gap + m / 64) / 1024; }
+// spend about what the strips would take at that distance.
+Length diagonals_budget(Length m, Length gap) { return m + m * (gap + m / 64) / 512; }
 
 // From here on a and b are as kernels.h describes them.
 template <class Char>

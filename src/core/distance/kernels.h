@@ -18,7 +18,8 @@ template <class Char>
 Length strips_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                        Workspace& workspace);
 
-// For levenshtein, osa and indel. Gives up after about `budget` units of work (see Pacer).
+// For levenshtein, osa and indel. Gives up once `budget` units of work (see Pacer), or what is
+// left of them, do not look like being enough.
 template <class Char>
 std::optional<Length> diagonals_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                                          Length budget, Workspace& workspace);
