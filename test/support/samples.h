@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <random>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -45,7 +46,9 @@ class Samples {
 
   // Both ends are included.
   Length between(Length low, Length high) {
-    return low + static_cast<Length>(random_() % (high - low + 1));
+    const Length choices = high - low + 1;
+    if (choices <= 0) throw std::invalid_argument("empty range");
+    return low + static_cast<Length>(random_() % choices);
   }
 
   template <class Choices>

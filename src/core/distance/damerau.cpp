@@ -1,4 +1,4 @@
-// The damerau distance within a diagonal band, in O(|b| + bound * |a|) time and O(|b|) space.
+// The damerau distance within a diagonal band, in O(|b| + bound * |a|) time and O(|a|) space.
 //
 // Zhao and Sahni, "String correction using the Damerau-Levenshtein distance". A transposition
 // across other characters beats plain edits only if those are all on one side. So it starts two
@@ -14,12 +14,15 @@ namespace editdist {
 
 template <class Char>
 Length damerau_distance(Chars<Char> a, Chars<Char> b, Length bound, Workspace& workspace) {
+  // The rows stand for the longer string, so that each is short.
+  std::swap(a, b);
   const Length m = std::ssize(a);
   const Length n = std::ssize(b);
-  const Length far = std::min(bound, n) + 1;
-  // A script that strays s diagonals from those between the corners costs n - m + 2s. The start
+  const Length gap = m - n;
+  const Length far = std::min(bound, m) + 1;
+  // A script that strays s diagonals from those between the corners costs gap + 2s. The start
   // of a transposition is noticed one diagonal further out.
-  const Length slack = (far - 1 - (n - m)) / 2 + 1;
+  const Length slack = (far - 1 - gap) / 2 + 1;
 
   // Columns run from -1 to n. For the last row i whose character matches column j's,
   // column_start[j] is cell (i - 1, j - 2) minus i.
@@ -36,8 +39,8 @@ Length damerau_distance(Chars<Char> a, Chars<Char> b, Length bound, Workspace& w
   }
 
   for (Length i = 1; i <= m; ++i) {
-    const Length first = std::max<Length>(i - slack, 1);
-    const Length last = std::min(i + n - m + slack, n);
+    const Length first = std::max<Length>(i - gap - slack, 1);
+    const Length last = std::min(i + slack, n);
     // For the last column j whose character matches this row's, cell (i - 2, j - 1) minus j.
     Length row_start = far;
     Length cell = first == 1 ? std::min(i, far) : far;
