@@ -1,0 +1,105 @@
+// Rows of one class, grouped by value. A chunk is what the join indexes, probes with and spills.
+//
+// The filters see a string *narrowed* to one byte for each character: ASCII stays, and a wider
+// character becomes one of the bytes 128 to 255. Equal characters stay equal, so narrowing can
+// only shrink a distance and loses no match. It changes nothing unless both strings have wide
+// characters, and for that case the chunk also keeps their original bytes.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/join/threshold.h"
+#include "core/memory.h"
+#include "core/text.h"
+
+namespace editdist {
+
+// The number of a distinct value in its chunk.
+using Group = std::uint32_t;
+
+// What the caller wants back about a row. A group holds the records of its rows end to end.
+using Word = std::uint64_t;
+
+struct Value {
+  Bytes narrow;
+  Bytes wide;  // Empty if `narrow` is the string itself.
+  // A hash of whatever else must be equal in a matching pair. The join uses it to skip pairs
+  // whose blocks differ, but does not promise to skip them all.
+  std::uint64_t block = 0;
+};
+
+// The result may point into `scratch`.
+Value narrowed(Bytes text, std::uint64_t block, const Encoding& encoding,
+               Buffer<std::uint8_t>& scratch);
+
+class Chunk {
+ public:
+  // In a sealed chunk this many bytes around any string can be read, to allow for vector loads.
+  static constexpr int padding_before = 8;
+  static constexpr int padding_after = 72;
+
+  explicit Chunk(const RowClass& row_class = {});
+
+  // Until the chunk is sealed, each addition is a group of its own.
+  void add(const Value& value, std::span<const Word> records);
+  void add_all(const Chunk& other);
+
+  // Merges groups of equal value, keeping their order of first appearance, and computes the
+  // signatures. Nothing can be added afterwards.
+  void seal();
+
+  const RowClass& row_class() const { return row_class_; }
+  Length length() const { return row_class_.length; }
+  Group groups() const { return static_cast<Group>(starts_.size() - 1); }
+  std::size_t bytes() const;
+
+  const std::uint8_t* narrow(Group group) const {
+    return narrow_.data() + padding_before + group * length();
+  }
+  Bytes wide(Group group) const {
+    return {wide_.data() + starts_[group].wide, wide_.data() + starts_[group + 1].wide};
+  }
+  bool has_wide() const { return !wide_.empty(); }
+  std::uint64_t block(Group group) const { return blocks_.empty() ? 0 : blocks_[group]; }
+  std::uint64_t signature(Group group) const { return signatures_[group]; }
+  Value value(Group group) const;
+
+  std::span<Word> records(Group group) {
+    return {records_.data() + starts_[group].record, records_.data() + starts_[group + 1].record};
+  }
+  std::span<const Word> records(Group group) const {
+    return const_cast<Chunk*>(this)->records(group);
+  }
+
+  // Calls visit(buffer) on everything but the class, for a caller that writes or reads chunks.
+  template <class Visit>
+  void visit_buffers(Visit visit) {
+    visit(narrow_);
+    visit(wide_);
+    visit(blocks_);
+    visit(signatures_);
+    visit(records_);
+    visit(starts_);
+  }
+  void set_row_class(const RowClass& row_class) { row_class_ = row_class; }
+
+ private:
+  struct Start {
+    std::uint32_t record;
+    std::uint32_t wide;
+  };
+
+  // Sets merged[g] for each group and returns the first group of each distinct value.
+  Buffer<Group> find_distinct(Buffer<Group>& merged) const;
+
+  RowClass row_class_;
+  Buffer<std::uint8_t> narrow_;
+  Buffer<std::uint8_t> wide_;
+  Buffer<std::uint64_t> blocks_;  // Empty while every block is 0.
+  Buffer<std::uint64_t> signatures_;
+  Buffer<Word> records_;
+  Buffer<Start> starts_;  // One for each group, and one for the end.
+};
+
+}  // namespace editdist

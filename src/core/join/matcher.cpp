@@ -1,0 +1,153 @@
+#include "core/join/matcher.h"
+
+#include <algorithm>
+
+#include "core/join/signature.h"
+
+namespace editdist {
+namespace {
+
+// Set by the self-join of a million names: enough to overlap the cache misses of each step, and
+// few enough to stay in the first-level cache.
+constexpr std::size_t keys_per_batch = 128;
+constexpr std::size_t candidates_per_batch = 1024;
+constexpr std::size_t matches_per_batch = 256;
+
+}  // namespace
+
+void Matcher::set_chunk(const Chunk& chunk) {
+  chunk_ = &chunk;
+  stamps_.assign(chunk.groups(), 0);
+  stamp_ = 0;
+  retired_ = 0;
+  next_probe_ = last_probe_ = 0;
+}
+
+void Matcher::index(const Segmentation& segmentation, Group first, Group last) {
+  segmentation_ = segmentation;
+  first_indexed_ = first;
+  last_indexed_ = last;
+  planned_length_ = -1;
+  verifier_.aim(*chunk_, segmentation.metric, segmentation.k);
+  build_index();
+}
+
+void Matcher::build_index() {
+  Buffer<Group> groups;
+  groups.reserve(last_indexed_ - first_indexed_);
+  for (Group group = first_indexed_; group < last_indexed_; ++group) {
+    if (!is_retired(group)) groups.push_back(group);
+  }
+  index_.build(*chunk_, groups, segmentation_);
+  indexed_ = groups.size();
+  retired_before_index_ = retired_;
+  candidates_.clear();
+  candidates_.resize(candidates_per_batch + index_.largest_bucket() + scan_overrun);
+  pending_ = {};
+}
+
+void Matcher::probe(const Chunk& probes, Group first, Group last) {
+  probes_ = &probes;
+  next_probe_ = first;
+  last_probe_ = last;
+  pending_ = {};
+  if (planned_length_ != probes.length()) {
+    key_maker_.plan_for_probing(segmentation_, probes.length());
+    planned_length_ = probes.length();
+    signature_limit_ =
+        signature_limit(segmentation_.k, probes.length() - chunk_->length(), segmentation_.metric);
+  }
+}
+
+std::span<const Match> Matcher::next_matches() {
+  matches_.clear();
+  if (next_probe_ == last_probe_) return {};
+  // Retired groups cost little each, but could come to outnumber the others without limit.
+  if (retired_ - retired_before_index_ > indexed_ / 2) build_index();
+  if (indexed_ == 0) return {};
+
+  const std::size_t keys = key_maker_.count();
+  while (next_probe_ < last_probe_ && matches_.size() < matches_per_batch) {
+    if (pending_.empty()) look_up_batch();
+    match_one(next_probe_++, pending_.first(keys));
+    pending_ = pending_.subspan(keys);
+  }
+  counts_.matches += std::ssize(matches_);
+  return matches_;
+}
+
+void Matcher::look_up_batch() {
+  const std::size_t keys = key_maker_.count();
+  const std::size_t probes =
+      std::min<std::size_t>(keys_per_batch / keys + 1, last_probe_ - next_probe_);
+  keys_.resize(probes * keys);
+  lookups_.resize(probes * keys);
+  for (std::size_t i = 0; i < probes; ++i) {
+    key_maker_.make(*probes_, next_probe_ + i, &keys_[i * keys]);
+    for (std::size_t at = i * keys; at < (i + 1) * keys; ++at) index_.prefetch(keys_[at]);
+  }
+  std::int64_t entries = 0;
+  for (std::size_t i = 0; i < probes; ++i) {
+    const std::uint64_t signature = probes_->signature(next_probe_ + i);
+    for (std::size_t at = i * keys; at < (i + 1) * keys; ++at) {
+      const Lookup lookup = index_.look_up(keys_[at], signature);
+      entries += lookup.end - lookup.begin;
+      lookups_[at] = lookup;
+    }
+  }
+  pending_ = lookups_;
+  counts_.candidates += entries;
+  pacer_.advance(static_cast<Length>(probes) * key_maker_.work() + entries / 4);
+}
+
+void Matcher::advance_stamp() {
+  if (++stamp_ == retired_stamp) {
+    for (std::uint32_t& stamp : stamps_) stamp = stamp == retired_stamp ? retired_stamp : 0;
+    stamp_ = 1;
+  }
+}
+
+void Matcher::match_one(Group probe, std::span<const Lookup> lookups) {
+  advance_stamp();
+  const std::uint32_t stamp = stamp_;
+  std::uint32_t* const candidates = candidates_.data();
+  while (!lookups.empty()) {
+    const std::size_t close = scan_signatures(index_.signatures(), lookups, signature_limit_,
+                                              candidates_per_batch, candidates);
+    if (close == 0) break;
+
+    std::size_t fresh = 0;
+    for (std::size_t i = 0; i < close; ++i) {
+      const Group group = index_.group(candidates[i]);
+      const std::uint32_t latest = stamps_[group];
+      __builtin_prefetch(chunk_->narrow(group));
+      stamps_[group] = std::max(latest, stamp);
+      candidates[fresh] = group;
+      fresh += latest < stamp;
+    }
+    counts_.verified += static_cast<std::int64_t>(fresh);
+    pacer_.advance(2 * static_cast<Length>(close));
+
+    const std::size_t kept = verifier_.keep_matches({candidates, fresh}, probes_->value(probe));
+    for (std::size_t i = 0; i < kept; ++i) matches_.push_back({candidates[i], probe});
+  }
+}
+
+void Matcher::retire(Group group) {
+  retired_ += !is_retired(group);
+  stamps_[group] = retired_stamp;
+}
+
+void Matcher::release_memory() {
+  index_.clear();
+  release(stamps_);
+  release(candidates_);
+  release(matches_);
+}
+
+std::size_t Matcher::bytes() const {
+  return index_.bytes() + key_maker_.bytes() +
+         bytes_held(stamps_, keys_, lookups_, candidates_, matches_);
+}
+
+}  // namespace editdist

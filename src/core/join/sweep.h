@@ -1,0 +1,113 @@
+// The join of two sets of chunks, in memory or not, within a memory limit.
+//
+// The work falls into independent *units*. A unit makes some outer chunks of one class resident,
+// indexes them, and probes with every inner chunk whose class can match. When a unit ends, its
+// outer rows have met all their partners.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/join/chunk.h"
+#include "core/join/matcher.h"
+#include "core/join/tuning.h"
+
+namespace editdist {
+
+// A sealed chunk, wherever it is.
+struct ChunkRef {
+  RowClass row_class;
+  Group groups = 0;
+  std::size_t bytes = 0;
+  Chunk* in_memory = nullptr;
+  // Where a ChunkReader finds it otherwise.
+  std::int32_t file = 0;
+  std::int32_t file_part = 0;
+  std::int64_t offset = 0;
+};
+
+class ChunkReader {
+ public:
+  virtual void read(const ChunkRef& ref, Chunk& chunk) = 0;
+
+ protected:
+  ~ChunkReader() = default;
+};
+
+class Sweep {
+ public:
+  struct Limits {
+    std::size_t resident_bytes = 0;
+    std::size_t index_bytes = 0;
+    // Make enough units to keep this many processes busy.
+    int processes = 1;
+    // May several units share the partners of an outer row? Not if the caller needs to know that
+    // a row has none.
+    bool share_outer_rows = false;
+  };
+
+  Sweep(const Encoding& encoding, ChunkReader& reader) : reader_(&reader), matcher_(encoding) {}
+
+  // The units depend only on the arguments, so that processes can divide them by number.
+  void set_inner(std::span<const ChunkRef> inner);
+  void set_outer(std::span<const ChunkRef> outer, const Limits& limits);
+  std::size_t units() const { return units_.size(); }
+
+  void start_unit(std::size_t number);
+  // The next matches of the unit, valid until the next call. Empty when the unit is done.
+  std::span<const Match> next_matches();
+
+  // The chunks that the matches refer to, and whether their thresholds are exact.
+  Chunk& resident() const { return *resident_; }
+  Chunk& probes() const { return *probes_; }
+  bool exact() const { return partners_[next_partner_ - 1].bound.exact; }
+
+  // Says that no more matches are wanted for a resident group.
+  void retire(Group group) { matcher_.retire(group); }
+
+  const MatchCounts& counts() const { return matcher_.counts(); }
+
+ private:
+  struct Unit {
+    std::span<const ChunkRef> chunks;
+    double groups;
+    // The unit takes this slice of each inner chunk.
+    int slice;
+    int slices;
+  };
+  struct Partner {
+    PairBound bound;
+    const ChunkRef* chunk;
+  };
+
+  Chunk& fetch(const ChunkRef& ref, Chunk& space);
+  void load_resident();
+  void find_partners();
+  bool start_next_partner();
+  void start_next_bound();
+
+  ChunkReader* reader_;
+  Limits limits_;
+  Vector<ChunkRef> outer_;
+  Vector<ChunkRef> inner_;
+  Vector<Threshold> loosest_inner_;
+  Vector<Unit> units_;
+
+  Unit unit_{};
+  Chunk* resident_ = nullptr;
+  Chunk* probes_ = nullptr;
+  Chunk merged_;
+  Chunk loaded_;
+
+  // Partners with the same bound are adjacent and share an index. If that needs several passes,
+  // each goes over all of them.
+  Vector<Partner> partners_;
+  std::size_t bound_begin_ = 0;
+  std::size_t bound_end_ = 0;
+  std::size_t next_partner_ = 0;
+  Tuning tuning_;
+  Group pass_end_ = 0;
+  Matcher matcher_;
+};
+
+}  // namespace editdist

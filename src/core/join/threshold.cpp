@@ -1,0 +1,70 @@
+#include "core/join/threshold.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "core/distance/distance.h"
+#include "core/distance/similarity.h"
+
+namespace editdist {
+
+using Kind = Threshold::Kind;
+
+Threshold coarsened(Threshold threshold) {
+  constexpr int bound_digits = 5;
+  constexpr double similarity_steps = 64;
+
+  double value = threshold.value;
+  if (threshold.kind == Kind::bound) {
+    const auto k = static_cast<std::uint64_t>(value);
+    value = static_cast<double>(k | (std::bit_ceil(k + 1) - 1) >> bound_digits);
+  } else if (threshold.kind == Kind::similarity) {
+    value = std::floor(value * similarity_steps) / similarity_steps;
+  }
+  threshold.exact = threshold.exact && value == threshold.value;
+  threshold.value = value;
+  return threshold;
+}
+
+Length greatest_distance(Length a, Length b, Metric metric) {
+  return metric == Metric::indel ? a + b : std::max(a, b);
+}
+
+PairBound pair_bound(const RowClass& a, const RowClass& b) {
+  if (a.threshold.kind == Kind::never || b.threshold.kind == Kind::never) return {};
+  const Threshold& threshold = a.threshold.kind == Kind::other_side ? b.threshold : a.threshold;
+
+  // Any two strings have similarity 0 or more, even under hamming.
+  if (threshold.kind == Kind::always ||
+      (threshold.kind == Kind::similarity && threshold.value <= 0)) {
+    return {Metric::levenshtein, unbounded, threshold.exact};
+  }
+
+  const Length greatest = greatest_distance(a.length, b.length, threshold.metric);
+  Length k = threshold.kind == Kind::similarity ? bound_for_similarity(greatest, threshold.value)
+                                                : static_cast<Length>(threshold.value);
+  const Length difference = std::abs(a.length - b.length);
+  if (difference > (threshold.metric == Metric::hamming ? 0 : k)) return {};
+  if (k >= greatest) return {Metric::levenshtein, unbounded, threshold.exact};
+
+  // Where metrics agree, name the one that is cheapest to test.
+  Metric metric = threshold.metric;
+  if (metric == Metric::indel) k -= (k - difference) % 2;
+  if (metric == Metric::damerau && k <= 1) metric = Metric::osa;
+  return {metric, k, threshold.exact};
+}
+
+Length length_reach(Length length, const Threshold& threshold) {
+  if (threshold.kind == Kind::bound) return static_cast<Length>(threshold.value);
+  if (threshold.kind == Kind::always) return unbounded;
+  if (threshold.kind != Kind::similarity) return 0;
+  if (threshold.value <= 0) return unbounded;
+
+  // A string longer by d has similarity at most n / (n + d), or 2n / (2n + d) under indel; one
+  // shorter by d has less still. The 1 covers rounding.
+  const double n = static_cast<double>(greatest_distance(length, length, threshold.metric));
+  return static_cast<Length>(std::min<double>(n / threshold.value - n + 1, unbounded));
+}
+
+}  // namespace editdist

@@ -1,0 +1,58 @@
+// What makes a pair of strings match, and the classes into which a join sorts its rows.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+
+#include "core/metric.h"
+#include "core/text.h"
+
+namespace editdist {
+
+struct Threshold {
+  enum class Kind : std::uint8_t {
+    other_side,  // The row of the other input has the threshold.
+    never,       // The row matches nothing.
+    always,      // The row matches everything.
+    bound,       // distance <= value
+    similarity,  // similarity >= value
+  };
+
+  Kind kind = Kind::other_side;
+  Metric metric = Metric::levenshtein;
+  // False if this threshold is looser than the caller's, who must then test each match again.
+  bool exact = true;
+  double value = 0;
+
+  auto operator<=>(const Threshold&) const = default;
+};
+
+// A threshold no tighter than this one, taken from a small set. Thresholds that differ from row
+// to row would otherwise give each row a class of its own.
+Threshold coarsened(Threshold threshold);
+
+// Rows of one class are alike to the join: one bound holds for all pairs from two classes.
+struct RowClass {
+  Length length = 0;
+  Threshold threshold;
+
+  auto operator<=>(const RowClass&) const = default;
+};
+
+struct PairBound {
+  Metric metric = Metric::levenshtein;
+  Length k = -1;  // Negative if the lengths alone rule out a match.
+  bool exact = true;
+
+  bool operator==(const PairBound&) const = default;
+};
+
+PairBound pair_bound(const RowClass& a, const RowClass& b);
+
+// The greatest distance between strings of these lengths.
+Length greatest_distance(Length a, Length b, Metric metric);
+
+// No string whose length differs from `length` by more than this can match it.
+Length length_reach(Length length, const Threshold& threshold);
+
+}  // namespace editdist

@@ -1,0 +1,172 @@
+#include "core/join/tuning.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "core/hash.h"
+#include "core/join/segment_index.h"
+#include "core/join/signature.h"
+#include "core/join/verifier.h"
+
+namespace editdist {
+namespace {
+
+// Nanoseconds for each step, fitted to the join benchmarks on names and company addresses.
+constexpr double index_key_time = 10;
+constexpr double probe_key_time = 5;
+constexpr double signature_time = 0.25;
+constexpr double candidate_time = 2;
+
+// Shifted segments collide less often than the unshifted ones that the sample compares.
+constexpr double shifted_collisions = 0.5;
+
+// Comparing all pairs in less time than this is quicker than finding a better way.
+constexpr double time_worth_tuning = 20'000;
+
+// Keeps the plan of a probe to a few megabytes; reached at a k of about 440.
+constexpr double most_probe_keys = 1 << 16;
+
+// A sample this large has about 8 colliding pairs for each candidate that a probe will meet.
+Buffer<Group> take_sample(const Chunk& chunk) {
+  const double groups = chunk.groups();
+  const auto size = static_cast<Group>(std::min(groups, 4 * std::sqrt(groups)));
+  Buffer<Group> sample(size);
+  for (std::uint64_t i = 0; i < size; ++i) {
+    const Group first = i * chunk.groups() / size;
+    sample[i] = first + hash_slot(mix(i), (i + 1) * chunk.groups() / size - first);
+  }
+  return sample;
+}
+
+// For each position, how much the positions before it tell the strings apart. A position counts
+// by its effective number of characters, less one: nothing, in a prefix that all strings share.
+Buffer<float> cumulative_variety(const Chunk& chunk, std::span<const Group> sample) {
+  constexpr std::size_t most_strings = 128;
+  constexpr double least_variety = 0.01;
+  const std::size_t stride = (sample.size() + most_strings - 1) / most_strings;
+
+  Buffer<float> cumulative(chunk.length() + 1);
+  double total = 0;
+  Pacer pacer;
+  for (Length position = 0; position < chunk.length(); ++position) {
+    cumulative[position] = static_cast<float>(total);
+    std::array<std::uint8_t, 256> counts{};
+    int strings = 0;
+    int equal_pairs = 0;
+    for (std::size_t i = 0; i < sample.size(); i += stride, ++strings) {
+      equal_pairs += 2 * counts[chunk.narrow(sample[i])[position]]++ + 1;
+    }
+    total += static_cast<double>(strings * strings) / equal_pairs - 1 + least_variety;
+    pacer.advance(strings);
+  }
+  cumulative.back() = static_cast<float>(total);
+  return cumulative;
+}
+
+// Segments of equal variety, or of equal length if the variety is not known.
+Vector<Length> place_cuts(Length length, Length segments, std::span<const float> cumulative) {
+  Vector<Length> cuts(segments + 1, length);
+  cuts[0] = 0;
+  for (Length i = 1; i < segments; ++i) {
+    Length cut = i * length / segments;
+    if (!cumulative.empty()) {
+      const float share = cumulative.back() * static_cast<float>(i) / static_cast<float>(segments);
+      cut = std::lower_bound(cumulative.begin(), cumulative.end() - 1, share) - cumulative.begin();
+      if (cut > 0 && share - cumulative[cut - 1] < cumulative[cut] - share) --cut;
+    }
+    cuts[i] = std::clamp(cut, cuts[i - 1] + 1, length - (segments - i));
+  }
+  return cuts;
+}
+
+// For two strings of the chunk: the keys that they share, on average, and how many of those
+// meetings also pass the signature test.
+struct Collisions {
+  double met = 0;
+  double passed = 0;
+};
+
+Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample,
+                            const Segmentation& segmentation) {
+  KeyMaker maker;
+  maker.plan_for_indexing(segmentation);
+  Buffer<std::uint64_t> keys(maker.count());
+
+  // Each slot remembers the latest string with its key, and how many came before.
+  struct Slot {
+    std::uint64_t key;
+    Group latest;
+    std::uint32_t count;
+  };
+  Vector<Slot> table(2 * sample.size() * keys.size());
+  const int limit = signature_limit(segmentation.k, 0, segmentation.metric);
+  Collisions total;
+  Pacer pacer;
+  for (const Group group : sample) {
+    maker.make(chunk, group, keys.data());
+    for (const std::uint64_t key : keys) {
+      std::size_t at = hash_slot(key, table.size());
+      while (table[at].count != 0 && table[at].key != key) at = at + 1 == table.size() ? 0 : at + 1;
+      Slot& slot = table[at];
+      total.met += slot.count;
+      if (slot.count != 0 &&
+          std::popcount(chunk.signature(slot.latest) ^ chunk.signature(group)) <= limit) {
+        total.passed += slot.count;
+      }
+      slot = {key, group, slot.count + 1};
+    }
+    pacer.advance(4 * maker.work());
+  }
+  const double pairs = 0.5 * std::ssize(sample) * (std::ssize(sample) - 1);
+  return {total.met / pairs, total.passed / pairs};
+}
+
+Group groups_that_fit(const Chunk& chunk, double keys, std::size_t memory) {
+  constexpr double most_entries = 1 << 30;
+  const double entries = std::min(memory / SegmentIndex::bytes_per_entry, most_entries);
+  const double passes = std::ceil(chunk.groups() / std::max(std::floor(entries / keys), 1.0));
+  return static_cast<Group>(std::ceil(chunk.groups() / passes));
+}
+
+}  // namespace
+
+Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::size_t memory) {
+  const Length length = chunk.length();
+  const double groups = chunk.groups();
+  Tuning best{{metric, k, 0, {0, length}}, groups_that_fit(chunk, 1, memory)};
+  const double verify_time = Verifier::typical_time(length, metric, k);
+  if (k >= length || groups < 2 || groups * probes * verify_time < time_worth_tuning) return best;
+
+  const Buffer<Group> sample = take_sample(chunk);
+  Buffer<float> variety;
+  double best_time = HUGE_VAL;
+  for (int intact = 0; intact <= Segmentation::max_intact && k + intact <= length; ++intact) {
+    const double keys = keys_per_string(k, intact);
+    const double probe_keys = keys_per_probe(k, intact, metric);
+    const Group per_pass = groups_that_fit(chunk, keys, memory);
+    double time = groups * keys * index_key_time +
+                  std::ceil(groups / per_pass) * probes * probe_keys * probe_key_time;
+    if (time >= best_time || probe_keys > most_probe_keys) break;
+
+    Segmentation segmentation{metric, k, intact, {0, length}};
+    if (intact > 0) {
+      // The variety takes four bytes a position, and an index entry 12 or so.
+      const bool affordable = length * sizeof(float) <= memory;
+      if (variety.empty() && affordable) variety = cumulative_variety(chunk, sample);
+      segmentation.cuts = place_cuts(length, k + intact, variety);
+    }
+    const std::size_t fitting = std::max<std::size_t>(per_pass / 2, 2);
+    const auto [met, passed] = count_collisions(
+        chunk, std::span(sample).first(std::min(sample.size(), fitting)), segmentation);
+    time += probes * groups * (intact > 0 ? shifted_collisions : 1) *
+            (met * signature_time + passed * candidate_time + std::min(passed, 1.0) * verify_time);
+    if (time < best_time) {
+      best_time = time;
+      best = {std::move(segmentation), per_pass};
+    }
+  }
+  return best;
+}
+
+}  // namespace editdist

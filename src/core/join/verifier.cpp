@@ -1,0 +1,52 @@
+#include "core/join/verifier.h"
+
+#include <algorithm>
+
+namespace editdist {
+
+double Verifier::typical_time(Length length, Metric metric, Length k) {
+  const double cells = (k + 1.0) * (k + 1.0);
+  if (find_short_verifier(length, metric, k) != nullptr) return 2 + cells / 3;
+  const double words = length * (1 + std::min(length, k) / 64.0);
+  return 20 + 2 * std::min(cells, words);
+}
+
+void Verifier::aim(const Chunk& chunk, Metric metric, Length k) {
+  chunk_ = &chunk;
+  metric_ = metric;
+  k_ = k;
+  short_verifier_ = find_short_verifier(chunk.length(), metric, k);
+}
+
+template <class Test>
+std::size_t Verifier::keep_if(std::span<Group> candidates, Test test) {
+  // A kernel polls only within a call, which may be just too short to get that far.
+  const Length work = 8 + chunk_->length() * (1 + std::min(k_, chunk_->length()) / 16);
+  std::size_t kept = 0;
+  for (const Group group : candidates) {
+    if (test(group)) candidates[kept++] = group;
+    pacer_.advance(work);
+  }
+  return kept;
+}
+
+std::size_t Verifier::keep_matches(std::span<Group> candidates, const Value& probe) {
+  if (k_ == unbounded) return candidates.size();
+
+  const auto narrow_match = [&](Group group) {
+    const Bytes candidate(chunk_->narrow(group), chunk_->length());
+    return narrow_.bounded_distance(candidate, probe.narrow, k_, metric_) <= k_;
+  };
+  const auto wide_match = [&](Group group) {
+    return wide_.bounded_distance(chunk_->wide(group), probe.wide, k_, metric_) <= k_;
+  };
+
+  const std::size_t kept = short_verifier_ != nullptr
+                               ? short_verifier_(*chunk_, candidates, probe.narrow)
+                               : keep_if(candidates, narrow_match);
+  if (probe.wide.empty() || !chunk_->has_wide()) return kept;
+  return keep_if(candidates.first(kept),
+                 [&](Group group) { return chunk_->wide(group).empty() || wide_match(group); });
+}
+
+}  // namespace editdist
