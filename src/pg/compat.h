@@ -5,12 +5,124 @@
 #error "editdist needs PostgreSQL 14 or later"
 #endif
 
-#if PG_VERSION_NUM >= 160000
+#include <fcntl.h>
+
 extern "C" {
+#include "catalog/pg_proc_d.h"
+#include "miscadmin.h"
+#include "nodes/extensible.h"
+#include "nodes/nodeFuncs.h"
+#include "optimizer/appendinfo.h"
+#include "storage/buffile.h"
+#include "storage/sharedfileset.h"
+#include "utils/acl.h"
+#include "utils/guc.h"
+
+#if PG_VERSION_NUM >= 160000
 #include "varatt.h"
+#endif
+// These parted from commands/explain.h in 18.
+#if __has_include("commands/explain_state.h")
+#include "commands/explain_format.h"
+#include "commands/explain_state.h"
+#endif
 }
-#else
+
+#if PG_VERSION_NUM < 160000
 // The library hides its symbols; before 16 the server's macro did not expect that.
 #undef PGDLLEXPORT
 #define PGDLLEXPORT __attribute__((visibility("default")))
 #endif
+
+namespace editdist::compat {
+
+#if PG_VERSION_NUM >= 150000
+
+inline constexpr uint32 supports_projection = CUSTOMPATH_SUPPORT_PROJECTION;
+
+inline void reserve_setting_prefix(const char* prefix) { MarkGUCPrefixReserved(prefix); }
+
+inline BufFile* create_shared_file(SharedFileSet* files, const char* name) {
+  return BufFileCreateFileSet(&files->fs, name);
+}
+inline BufFile* open_shared_file(SharedFileSet* files, const char* name) {
+  return BufFileOpenFileSet(&files->fs, name, O_RDONLY, false);
+}
+
+#else
+
+inline constexpr uint32 supports_projection = 0;  // Every custom scan was assumed to.
+
+inline void reserve_setting_prefix(const char* prefix) { EmitWarningsOnPlaceholders(prefix); }
+
+inline BufFile* create_shared_file(SharedFileSet* files, const char* name) {
+  return BufFileCreateShared(files, name);
+}
+inline BufFile* open_shared_file(SharedFileSet* files, const char* name) {
+  return BufFileOpenShared(files, name, O_RDONLY);
+}
+
+#endif
+
+using Walker = bool (*)(Node*, void*);
+using Mutator = Node* (*)(Node*, void*);
+
+#if PG_VERSION_NUM >= 160000
+
+inline bool walk(Node* node, Walker walker, void* context) {
+  return expression_tree_walker(node, walker, context);
+}
+inline Node* mutate(Node* node, Mutator mutator, void* context) {
+  return expression_tree_mutator(node, mutator, context);
+}
+
+inline bool may_execute(Oid function) {
+  return object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE) == ACLCHECK_OK;
+}
+
+inline Node* translate_to_partition(PlannerInfo* root, Node* node, RelOptInfo* partition) {
+  return adjust_appendrel_attrs_multilevel(root, node, partition, partition->top_parent);
+}
+
+// The server's test for a parameterised hash join. No path may wait for its own outer join.
+inline bool join_may_require(Relids required, const JoinPathExtraData* extra) {
+  return bms_overlap(required, extra->param_source_rels) &&
+         !bms_is_member(static_cast<int>(extra->sjinfo->ojrelid), required);
+}
+
+#else
+
+// The callbacks had no prototype, which C++ reads as taking no arguments.
+inline bool walk(Node* node, Walker walker, void* context) {
+  return expression_tree_walker(
+      node, reinterpret_cast<bool (*)()>(reinterpret_cast<void (*)()>(walker)), context);
+}
+inline Node* mutate(Node* node, Mutator mutator, void* context) {
+  return expression_tree_mutator(
+      node, reinterpret_cast<Node* (*)()>(reinterpret_cast<void (*)()>(mutator)), context);
+}
+
+inline bool may_execute(Oid function) {
+  return pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE) == ACLCHECK_OK;
+}
+
+inline Node* translate_to_partition(PlannerInfo* root, Node* node, RelOptInfo* partition) {
+  return adjust_appendrel_attrs_multilevel(root, node, partition->relids,
+                                           partition->top_parent_relids);
+}
+
+inline bool join_may_require(Relids required, const JoinPathExtraData* extra) {
+  return bms_overlap(required, extra->param_source_rels);
+}
+
+#endif
+
+// From 18 on, a path counts the nodes in it that an enable_* setting forbids.
+inline void inherit_disabled_nodes([[maybe_unused]] Path* path, [[maybe_unused]] const Path* outer,
+                                   [[maybe_unused]] const Path* inner) {
+#if PG_VERSION_NUM >= 180000
+  path->disabled_nodes = outer->disabled_nodes + inner->disabled_nodes;
+#endif
+}
+
+}  // namespace editdist::compat

@@ -1,0 +1,32 @@
+-- What the planner needs to recognise threshold predicates.
+
+CREATE FUNCTION editdist_support(internal)
+  RETURNS internal AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION editdist_support(internal) IS 'planner support for threshold predicates';
+
+ALTER FUNCTION editdist(text, text, text) SUPPORT editdist_support;
+ALTER FUNCTION editdist_distance_operator(text, text) SUPPORT editdist_support;
+ALTER FUNCTION editdist_bounded(text, text, integer, text) SUPPORT editdist_support;
+ALTER FUNCTION editdist_within(text, text, integer, text) SUPPORT editdist_support;
+ALTER FUNCTION editdist_matches(text, editdist_query) SUPPORT editdist_support;
+ALTER FUNCTION editdist_length_filter(text, text, integer) SUPPORT editdist_support;
+ALTER FUNCTION editdist_similarity(text, text, text) SUPPORT editdist_support;
+ALTER FUNCTION editdist_similar(text, text, float8, text) SUPPORT editdist_support;
+
+CREATE FUNCTION editdist_bound(value float8, is_strict boolean)
+  RETURNS integer AS 'MODULE_PATHNAME', 'editdist_bound_from_float'
+  LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION editdist_bound(float8, boolean) IS
+  'for the planner: the greatest distance that is at most, or strictly below, a value';
+
+CREATE FUNCTION editdist_bound(value numeric, is_strict boolean)
+  RETURNS integer AS 'MODULE_PATHNAME', 'editdist_bound_from_numeric'
+  LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION editdist_bound(numeric, boolean) IS
+  'for the planner: the greatest distance that is at most, or strictly below, a value';
+
+CREATE FUNCTION editdist_min_similarity(value float8, is_strict boolean)
+  RETURNS float8 AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION editdist_min_similarity(float8, boolean) IS
+  'for the planner: the least similarity that is at least, or strictly above, a value';
+

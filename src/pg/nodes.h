@@ -1,0 +1,66 @@
+// Typed access to the server's nodes and lists, whose C macros lean on implicit casts.
+#pragma once
+
+#include "pg/server.h"
+
+extern "C" {
+#include "nodes/pathnodes.h"
+#include "nodes/primnodes.h"
+}
+
+namespace editdist {
+
+template <class T>
+inline constexpr NodeTag tag_of = T_Invalid;
+
+#define EDITDIST_NODE(T) \
+  template <>            \
+  inline constexpr NodeTag tag_of<T> = T_##T
+EDITDIST_NODE(BooleanTest);
+EDITDIST_NODE(BoolExpr);
+EDITDIST_NODE(Const);
+EDITDIST_NODE(FromExpr);
+EDITDIST_NODE(FuncExpr);
+EDITDIST_NODE(JoinExpr);
+EDITDIST_NODE(List);
+EDITDIST_NODE(OpExpr);
+EDITDIST_NODE(PlaceHolderVar);
+EDITDIST_NODE(RelabelType);
+EDITDIST_NODE(RestrictInfo);
+EDITDIST_NODE(Var);
+#undef EDITDIST_NODE
+
+// The node as a T, or null if it is null or something else.
+template <class T>
+T* as(const void* node) {
+  static_assert(tag_of<T> != T_Invalid);
+  return node != nullptr && nodeTag(node) == tag_of<T> ? static_cast<T*>(const_cast<void*>(node))
+                                                       : nullptr;
+}
+
+inline Node* as_node(const void* node) { return static_cast<Node*>(const_cast<void*>(node)); }
+inline Expr* as_expr(const void* node) { return static_cast<Expr*>(const_cast<void*>(node)); }
+
+template <class T>
+T* item(const List* list, int position) {
+  return static_cast<T*>(list_nth(list, position));
+}
+
+// For `for (T* node : each<T>(list))`. The list must not change meanwhile.
+template <class T>
+auto each(const List* list) {
+  struct Iterator {
+    const ListCell* cell;
+    T* operator*() const { return static_cast<T*>(lfirst(cell)); }
+    void operator++() { ++cell; }
+    bool operator!=(const Iterator& other) const { return cell != other.cell; }
+  };
+  struct Range {
+    const List* list;
+    Iterator begin() const { return {list_head(list)}; }
+    Iterator end() const { return {list_head(list) + list_length(list)}; }
+  };
+  return Range{list};
+}
+
+}  // namespace editdist

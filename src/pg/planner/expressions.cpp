@@ -1,0 +1,56 @@
+#include "pg/planner/expressions.h"
+
+extern "C" {
+#include "catalog/pg_collation.h"
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "optimizer/clauses.h"
+#include "optimizer/optimizer.h"
+#include "parser/parse_coerce.h"
+#include "utils/builtins.h"
+}
+
+namespace editdist {
+namespace {
+
+// Is there more to the expression than constants and calls?
+bool has_input(Node* node, void* context) {
+  if (node == nullptr || IsA(node, Const)) return false;
+  if (!IsA(node, FuncExpr) && !IsA(node, OpExpr) && !IsA(node, RelabelType) && !IsA(node, List)) {
+    return true;
+  }
+  return compat::walk(node, has_input, context);
+}
+
+}  // namespace
+
+Expr* int_constant(int32 value) {
+  return as_expr(
+      makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(value), false, true));
+}
+
+Expr* text_constant(Bytes value) {
+  const text* copy = cstring_to_text_with_len(reinterpret_cast<const char*>(value.data()),
+                                              static_cast<int>(value.size()));
+  return as_expr(
+      makeConst(TEXTOID, -1, DEFAULT_COLLATION_OID, -1, PointerGetDatum(copy), false, false));
+}
+
+Expr* metric_constant(Metric metric) {
+  const char* name = name_of(metric);
+  return text_constant({reinterpret_cast<const std::uint8_t*>(name), strlen(name)});
+}
+
+Expr* cast_to(Expr* expression, Oid type) {
+  return as_expr(coerce_to_target_type(nullptr, as_node(expression), exprType(as_node(expression)),
+                                       type, -1, COERCION_EXPLICIT, COERCE_IMPLICIT_CAST, -1));
+}
+
+Expr* folded(Expr* expression) {
+  // The server's folding must not meet the subplans that later stages of planning bring.
+  if (has_input(as_node(expression), nullptr)) return expression;
+  return as_expr(eval_const_expressions(nullptr, as_node(expression)));
+}
+
+}  // namespace editdist

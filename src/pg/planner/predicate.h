@@ -1,0 +1,37 @@
+// Recognises every spelling of a threshold predicate, for the join, the indexes and the estimates.
+#pragma once
+
+#include <optional>
+
+#include "core/join/threshold.h"
+#include "pg/nodes.h"
+
+namespace editdist {
+
+// True whenever the clause that it came from is true. Where that is false this may be NULL and the
+// other way round, so it can stand in only where both reject a row.
+struct Predicate {
+  enum class Form {
+    bound,       // editdist_within(a, b, threshold, metric)
+    similarity,  // editdist_similar(a, b, threshold, metric)
+    query,       // a ~= b, where the editdist_query b holds the bound and the metric
+  };
+
+  Form form;
+  Expr* a;
+  Expr* b;
+  Expr* threshold;
+  Expr* metric;
+  // If false, this may also be true where the clause is not, as for editdist(a, b) = 2.
+  bool exact;
+  // One of the extension's functions, by which to find the others.
+  Oid function;
+};
+
+// The clause must be constant-folded. One with a volatile part is never a threshold predicate.
+std::optional<Predicate> recognise(Expr* clause);
+
+// From the values of a predicate's threshold and metric. Empty if either is invalid.
+std::optional<Threshold> make_threshold(Predicate::Form form, Datum threshold, Datum metric);
+
+}  // namespace editdist
