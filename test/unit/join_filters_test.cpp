@@ -1,0 +1,150 @@
+// Each filter and verifier of the join by itself, whether or not tuning would choose it.
+#include <gtest/gtest.h>
+
+#include <bit>
+#include <numeric>
+#include <set>
+
+#include "core/join/matcher.h"
+#include "core/join/short_verifier.h"
+#include "core/join/signature.h"
+#include "support/instruction_sets.h"
+#include "support/reference.h"
+#include "support/samples.h"
+
+namespace editdist::test {
+namespace {
+
+Chunk chunk_of(const std::vector<Text>& texts) {
+  Chunk chunk({std::ssize(texts.front()), {}});
+  Buffer<std::uint8_t> scratch;
+  for (Word i = 0; i < texts.size(); ++i) {
+    chunk.add(narrowed(bytes_of(utf8_of(texts[i])), 0, Encoding::utf8(), scratch), {&i, 1});
+  }
+  chunk.seal();
+  return chunk;
+}
+
+// Edited copies of one string, all of the given length.
+std::vector<Text> relatives(Samples& samples, const Text& base, Length length, Length edits,
+                            const Text& alphabet) {
+  std::vector<Text> texts(24);
+  for (Text& text : texts) {
+    text = samples.edited(base, samples.between(0, edits), alphabet);
+    while (std::ssize(text) > length) {
+      text.erase(text.begin() + samples.between(0, std::ssize(text) - 1));
+    }
+    while (std::ssize(text) < length) {
+      text.insert(text.begin() + samples.between(0, std::ssize(text)), samples.pick(alphabet));
+    }
+  }
+  return texts;
+}
+
+Segmentation random_segmentation(Samples& samples, Metric metric, Length k, Length length) {
+  const auto intact = static_cast<int>(
+      samples.between(0, std::clamp<Length>(length - k, 0, Segmentation::max_intact)));
+  std::set<Length> cuts{0, length};
+  while (intact > 0 && std::ssize(cuts) < k + intact + 1) cuts.insert(samples.between(1, length));
+  return {metric, k, intact, {cuts.begin(), cuts.end()}};
+}
+
+TEST(JoinFilters, SignaturesDifferByNoMoreThanTheLimit) {
+  Samples samples(1);
+  for (int round = 0; round < 3000; ++round) {
+    const auto [a, b] = samples.pair(40, samples.ascii_alphabet());
+    const int bits =
+        std::popcount(signature_of(bytes_of(utf8_of(a))) ^ signature_of(bytes_of(utf8_of(b))));
+    for (const Metric metric : all_metrics) {
+      ASSERT_LE(bits, signature_limit(reference_distance(a, b, metric),
+                                      std::ssize(a) - std::ssize(b), metric));
+    }
+  }
+}
+
+TEST(JoinFilters, ScanFindsTheCloseSignatures) {
+  on_each_instruction_set([] {
+    Samples samples(2);
+    std::vector<std::uint64_t> signatures(100 + scan_overrun);
+    for (auto& signature : signatures)
+      signature = mix(samples.between(0, 1000)) & 0x8001020304050607;
+    for (int round = 0; round < 2000; ++round) {
+      const auto begin = static_cast<std::uint32_t>(samples.between(0, 100));
+      const Lookup lookup{samples.pick(signatures), begin,
+                          static_cast<std::uint32_t>(samples.between(begin, 100))};
+      const int limit = samples.pick(std::array{0, 2, 5, 7, 64});
+      std::vector<std::uint32_t> wanted;
+      for (std::uint32_t at = lookup.begin; at < lookup.end; ++at) {
+        if (std::popcount(signatures[at] ^ lookup.signature) <= limit) wanted.push_back(at);
+      }
+      std::vector<std::uint32_t> found(signatures.size());
+      std::span<const Lookup> lookups(&lookup, 1);
+      found.resize(scan_signatures(signatures.data(), lookups, limit, 1, found.data()));
+      ASSERT_EQ(found, wanted);
+      ASSERT_TRUE(lookups.empty());
+    }
+  });
+}
+
+TEST(JoinFilters, KeyCountsAreAsPredicted) {
+  Samples samples(3);
+  for (int round = 0; round < 200; ++round) {
+    const Length k = samples.between(0, 6);
+    const Segmentation segmentation = random_segmentation(samples, Metric::levenshtein, k, 30);
+    if (segmentation.intact == 0) continue;
+    KeyMaker maker;
+    maker.plan_for_indexing(segmentation);
+    EXPECT_NEAR(maker.count(), keys_per_string(k, segmentation.intact), 1e-6);
+    double keys = 0;
+    for (Length length = 30 - k; length <= 30 + k; ++length) {
+      maker.plan_for_probing(segmentation, length);
+      keys += static_cast<double>(maker.count());
+    }
+    EXPECT_NEAR(keys / (2 * k + 1), keys_per_probe(k, segmentation.intact, Metric::levenshtein),
+                1e-6);
+  }
+}
+
+// Lengths on both sides of 32 and 64 reach each width of the short verifier, and the general one.
+TEST(JoinFilters, AnyCutsFindEachPairOnce) {
+  on_each_instruction_set([] {
+    Samples samples(4);
+    for (int round = 0; round < 700; ++round) {
+      const Metric metric = samples.pick(all_metrics);
+      const Text alphabet = samples.alphabet();
+      const Length k = samples.between(0, 5);
+      const Length length = round % 8 == 0 ? samples.pick(std::array{31, 32, 33, 62, 63, 64, 90})
+                                           : samples.between(1, 12);
+      const Length probe_length =
+          metric == Metric::hamming ? length
+                                    : samples.between(std::max<Length>(length - k, 0), length + k);
+      const Text base = samples.text(length, alphabet);
+      const auto texts = relatives(samples, base, length, k / 2, alphabet);
+      const auto probe_texts = relatives(samples, base, probe_length, k, alphabet);
+      const Chunk chunk = chunk_of(texts);
+      const Chunk probes = chunk_of(probe_texts);
+
+      std::multiset<std::pair<Group, Group>> wanted;
+      for (Group i = 0; i < chunk.groups(); ++i) {
+        for (Group j = 0; j < probes.groups(); ++j) {
+          const Text& probe = probe_texts[probes.records(j)[0]];
+          if (reference_distance(texts[chunk.records(i)[0]], probe, metric) <= k)
+            wanted.emplace(i, j);
+        }
+      }
+
+      Matcher matcher(Encoding::utf8());
+      matcher.set_chunk(chunk);
+      matcher.index(random_segmentation(samples, metric, k, length), 0, chunk.groups());
+      matcher.probe(probes, 0, probes.groups());
+      std::multiset<std::pair<Group, Group>> found;
+      for (std::span<const Match> matches; !(matches = matcher.next_matches()).empty();) {
+        for (const Match match : matches) found.emplace(match.indexed, match.probe);
+      }
+      ASSERT_EQ(found, wanted) << "round " << round << ", " << name_of(metric) << ", k = " << k;
+    }
+  });
+}
+
+}  // namespace
+}  // namespace editdist::test

@@ -1,0 +1,142 @@
+// The whole join of the core against a nested loop.
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "support/host.h"
+#include "support/instruction_sets.h"
+#include "support/join.h"
+
+namespace editdist::test {
+namespace {
+
+using Kind = Threshold::Kind;
+
+// Near copies of a few strings, among repeats and strings shorter than any bound.
+JoinRows crowd(Samples& samples, const std::vector<Text>& bases, const Text& alphabet, Length rows,
+               Length blocks) {
+  JoinRows result(rows);
+  for (JoinRow& row : result) {
+    row.text = samples.edited(samples.pick(bases), samples.between(0, 3), alphabet);
+    row.block = samples.between(0, blocks - 1);
+  }
+  return result;
+}
+
+Threshold random_threshold(Samples& samples) {
+  const Metric metric = samples.pick(all_metrics);
+  const Length kind = samples.between(0, 19);
+  if (kind < 2) return {kind == 0 ? Kind::never : Kind::always};
+  if (kind < 7)
+    return {Kind::similarity, metric, true, samples.pick(std::array{0.0, 0.3, 0.75, 0.8, 1.0})};
+  return {Kind::bound, metric, true,
+          samples.pick(std::array{0.0, 1.0, 2.0, 2.0, 3.0, 6.0, 2147483647.0})};
+}
+
+std::pair<JoinRows, JoinRows> random_inputs(Samples& samples, Length most_rows) {
+  const Text alphabet = samples.alphabet();
+  std::vector<Text> bases(samples.between(1, 12));
+  for (Text& base : bases) base = samples.text(samples.between(0, 14), alphabet);
+  const Length blocks = samples.pick(std::array{1, 1, 3});
+  JoinRows outer = crowd(samples, bases, alphabet, samples.between(0, most_rows), blocks);
+  JoinRows inner = crowd(samples, bases, alphabet, samples.between(0, most_rows), blocks);
+
+  const bool varies = samples.between(0, 3) == 0;
+  const Threshold fixed = random_threshold(samples);
+  for (JoinRow& row : samples.between(0, 1) == 0 ? outer : inner) {
+    row.threshold = varies ? random_threshold(samples) : fixed;
+  }
+  return {outer, inner};
+}
+
+SweepSetting random_setting(Samples& samples) {
+  const auto bytes = [&] { return samples.pick(std::array<std::size_t, 3>{1, 2000, 1 << 24}); };
+  return {samples.pick(std::array<std::size_t, 3>{7, 100, 1000}),
+          {bytes(), bytes(), static_cast<int>(samples.between(1, 3)), samples.between(0, 1) == 0}};
+}
+
+TEST(JoinSweep, FindsThePairsOfANestedLoop) {
+  Samples samples(1);
+  for (int round = 0; round < 120; ++round) {
+    const auto inputs = random_inputs(samples, 260);
+    const RowPairs wanted = reference_join(inputs.first, inputs.second);
+    on_each_instruction_set([&] {
+      ASSERT_EQ(sweep_join(inputs.first, inputs.second, random_setting(samples)), wanted) << round;
+    });
+  }
+}
+
+TEST(JoinSweep, RetiringLosesNoOuterRow) {
+  const auto outer_rows = [](const RowPairs& pairs) {
+    std::set<Word> rows;
+    for (const auto& pair : pairs) rows.insert(pair.first);
+    return rows;
+  };
+  Samples samples(2);
+  for (int round = 0; round < 60; ++round) {
+    const auto [outer, inner] = random_inputs(samples, 260);
+    SweepSetting setting = random_setting(samples);
+    setting.retires = true;
+    ASSERT_EQ(outer_rows(sweep_join(outer, inner, setting)),
+              outer_rows(reference_join(outer, inner)));
+  }
+}
+
+// More candidates for one probe than a batch holds.
+TEST(JoinSweep, CrowdedBuckets) {
+  Samples samples(3);
+  const Text alphabet = characters_of("ab");
+  JoinRows outer(5000);
+  for (JoinRow& row : outer)
+    row = {samples.text(13, alphabet), {Kind::bound, Metric::levenshtein, true, 4}};
+  JoinRows inner(20);
+  for (JoinRow& row : inner) row.text = samples.text(12, alphabet);
+  const RowPairs wanted = reference_join(outer, inner);
+  on_each_instruction_set([&] { EXPECT_EQ(sweep_join(outer, inner), wanted); });
+}
+
+TEST(JoinSweep, CoarseThresholdsAreLooserAndSaySo) {
+  Samples samples(4);
+  for (int round = 0; round < 2000; ++round) {
+    const auto k =
+        static_cast<double>(samples.between(0, (Length{1} << samples.between(0, 31)) - 1));
+    const Threshold bound = coarsened({Kind::bound, Metric::osa, true, k});
+    EXPECT_TRUE(bound.value >= k && bound.value <= k * 17 / 16 && bound.value <= 2147483647);
+    EXPECT_EQ(bound.exact, bound.value == k);
+    EXPECT_TRUE(bound.exact || k >= 32);
+
+    const double least = static_cast<double>(samples.between(0, 100)) / 100;
+    const Threshold ratio = coarsened({Kind::similarity, Metric::osa, true, least});
+    EXPECT_LE(ratio.value, least);
+    EXPECT_EQ(ratio.exact, ratio.value == least);
+  }
+}
+
+TEST(JoinSweep, FaultsLeakNothing) {
+  Samples samples(5);
+  const Text alphabet = characters_of("abé");
+  JoinRows inner = crowd(samples, {samples.text(9, alphabet)}, alphabet, 200, 2);
+  JoinRows outer = inner;
+  for (JoinRow& row : outer) row.threshold = {Kind::bound, Metric::levenshtein, true, 2};
+
+  const std::int64_t before = host_state.bytes_in_use;
+  for (std::int64_t* countdown :
+       {&host_state.allocations_until_failure, &host_state.polls_until_cancel}) {
+    int faults = 0;
+    for (bool failed = true; failed; faults += failed) {
+      *countdown = faults;
+      failed = false;
+      try {
+        sweep_join(outer, inner, {.rows_per_run = 120});
+      } catch (...) {
+        failed = true;
+      }
+      ASSERT_EQ(host_state.bytes_in_use, before);
+    }
+    *countdown = -1;
+    EXPECT_GT(faults, 10);
+  }
+}
+
+}  // namespace
+}  // namespace editdist::test
