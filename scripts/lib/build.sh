@@ -18,6 +18,6 @@ run_make() {
 
 # build_extension [MAKE_ARGUMENT...]: leaves the installed files under $scratch/stage.
 build_extension() {
-  step "Building the extension"
+  step "Building the extension (about a minute on one core)"
   run_make "$@" all && run_make "$@" install DESTDIR="$scratch/stage"
 }

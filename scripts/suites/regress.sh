@@ -10,8 +10,8 @@ regress_run() {
   "$server_ready" || return 0
   step "pg_regress"
   # PostgreSQL 16 changed the output to TAP.
-  run_counted regress '\.\.\. ok |^ok ' '\.\.\. FAILED|^not ok ' '^=====|^$' \
-    run_make COPT=-Werror installcheck
+  run_counted regress '\.\.\. ok |^ok ' '\.\.\. FAILED|^not ok ' \
+    '^=====|^(SET|[A-Z]+ (DATABASE|EXTENSION))?$' run_make COPT=-Werror installcheck
   if has_failed regress; then
     find "$scratch/build" -name regression.diffs -exec cat {} +
     show_server_log
