@@ -62,6 +62,23 @@ TEST(JoinFilters, SignaturesDifferByNoMoreThanTheLimit) {
   }
 }
 
+TEST(JoinFilters, ProfilesKeepNearCopiesAndRejectStrangers) {
+  Samples samples(5);
+  const auto profile = [](const Text& text) { return profile_of(bytes_of(utf8_of(text))); };
+  for (int round = 0; round < 3000; ++round) {
+    const Text alphabet = samples.ascii_alphabet();
+    const Text a = samples.text(samples.between(0, 40), alphabet);
+    const Text b = samples.edited(a, samples.between(0, 3), alphabet);
+    for (const Metric metric : all_metrics) {
+      ASSERT_TRUE(may_be_within(profile(a), profile(b), reference_distance(a, b, metric), metric));
+    }
+  }
+  EXPECT_TRUE(may_be_within(profile(Text(257, 'a')), profile(Text(258, 'a')), 1, Metric::indel));
+  const Text bases = characters_of("ACGT");
+  EXPECT_FALSE(may_be_within(profile(samples.text(1500, bases)), profile(samples.text(1500, bases)),
+                             15, Metric::levenshtein));
+}
+
 TEST(JoinFilters, ScanFindsTheCloseSignatures) {
   on_each_instruction_set([] {
     Samples samples(2);
@@ -113,7 +130,7 @@ TEST(JoinFilters, AnyCutsFindEachPairOnce) {
       const Metric metric = samples.pick(all_metrics);
       const Text alphabet = samples.alphabet();
       const Length k = samples.between(0, 5);
-      const Length length = round % 8 == 0 ? samples.pick(std::array{31, 32, 33, 62, 63, 64, 90})
+      const Length length = round % 8 == 0 ? samples.pick(std::array{31, 32, 33, 62, 63, 64, 128})
                                            : samples.between(1, 12);
       const Length probe_length =
           metric == Metric::hamming ? length

@@ -18,18 +18,22 @@ std::uint8_t narrow_character(Code code) {
   return 128 | (code + (code >> 8) * 64 + (code >> 9) * 3 + (code >> 16) * 11);
 }
 
+template <class T>
+[[gnu::noinline]] void grow(Buffer<T>& buffer, std::size_t more) {
+  const std::size_t size = buffer.size();
+  Buffer<T> larger(buffer.get_allocator());
+  larger.reserve(size + std::max(size, more));
+  larger.resize(size);
+  if (size > 0) std::memcpy(larger.data(), buffer.data(), size * sizeof(T));
+  buffer.swap(larger);
+}
+
 // Quicker than insert(), which copies element by element under a custom allocator.
 template <class T>
-void append(Buffer<T>& buffer, std::span<const T> items) {
+[[gnu::always_inline]] inline void append(Buffer<T>& buffer, std::span<const T> items) {
   if (items.empty()) return;
   const std::size_t size = buffer.size();
-  if (size + items.size() > buffer.capacity()) {
-    Buffer<T> larger(buffer.get_allocator());
-    larger.reserve(size + std::max(size / 2, items.size()));
-    larger.resize(size);
-    if (size > 0) std::memcpy(larger.data(), buffer.data(), size * sizeof(T));
-    buffer.swap(larger);
-  }
+  if (size + items.size() > buffer.capacity()) grow(buffer, items.size());
   buffer.resize(size + items.size());
   std::memcpy(buffer.data() + size, items.data(), items.size_bytes());
 }
@@ -57,14 +61,6 @@ Value narrowed(Bytes text, std::uint64_t block, const Encoding& encoding,
 
 Chunk::Chunk(const RowClass& row_class)
     : row_class_(row_class), narrow_(padding_before, 0), starts_(1, Start{0, 0}) {}
-
-std::size_t Chunk::bytes() const {
-  return sizeof(Chunk) + bytes_held(narrow_, wide_, blocks_, signatures_, records_, starts_);
-}
-
-Value Chunk::value(Group group) const {
-  return {{narrow(group), static_cast<std::size_t>(length())}, wide(group), block(group)};
-}
 
 void Chunk::add(const Value& value, std::span<const Word> records) {
   constexpr std::size_t greatest_start = std::numeric_limits<std::uint32_t>::max();
@@ -139,6 +135,7 @@ void Chunk::seal() {
   sealed.wide_.reserve(wide_.size());
   sealed.blocks_.resize(blocks_.empty() ? 0 : firsts.size());
   sealed.signatures_.resize(firsts.size());
+  sealed.profiles_.resize(length() < shortest_profiled ? 0 : firsts.size());
   sealed.starts_.resize(firsts.size() + 1, Start{0, 0});
   sealed.records_.resize(records_.size());
 
@@ -154,6 +151,7 @@ void Chunk::seal() {
     append(sealed.wide_, first.wide);
     if (!blocks_.empty()) sealed.blocks_[group] = first.block;
     sealed.signatures_[group] = signature_of(first.narrow);
+    if (sealed.has_profiles()) sealed.profiles_[group] = profile_of(first.narrow);
     Start& end = sealed.starts_[group + 1];
     end.wide = sealed.wide_.size();
     start += std::exchange(end.record, start);

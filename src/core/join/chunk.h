@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <span>
 
+#include "core/join/profile.h"
 #include "core/join/threshold.h"
 #include "core/memory.h"
 #include "core/text.h"
@@ -46,13 +47,16 @@ class Chunk {
   void add_all(const Chunk& other);
 
   // Merges groups of equal value, keeping their order of first appearance, and computes the
-  // signatures. Nothing can be added afterwards.
+  // signatures and profiles. Nothing can be added afterwards.
   void seal();
 
   const RowClass& row_class() const { return row_class_; }
   Length length() const { return row_class_.length; }
   Group groups() const { return static_cast<Group>(starts_.size() - 1); }
-  std::size_t bytes() const;
+  std::size_t bytes() const {
+    return sizeof(Chunk) +
+           bytes_held(narrow_, wide_, blocks_, signatures_, profiles_, records_, starts_);
+  }
 
   const std::uint8_t* narrow(Group group) const {
     return narrow_.data() + padding_before + group * length();
@@ -63,7 +67,11 @@ class Chunk {
   bool has_wide() const { return !wide_.empty(); }
   std::uint64_t block(Group group) const { return blocks_.empty() ? 0 : blocks_[group]; }
   std::uint64_t signature(Group group) const { return signatures_[group]; }
-  Value value(Group group) const;
+  bool has_profiles() const { return !profiles_.empty(); }
+  const Profile& profile(Group group) const { return profiles_[group]; }
+  Value value(Group group) const {
+    return {{narrow(group), static_cast<std::size_t>(length())}, wide(group), block(group)};
+  }
 
   std::span<Word> records(Group group) {
     return {records_.data() + starts_[group].record, records_.data() + starts_[group + 1].record};
@@ -79,6 +87,7 @@ class Chunk {
     visit(wide_);
     visit(blocks_);
     visit(signatures_);
+    visit(profiles_);
     visit(records_);
     visit(starts_);
   }
@@ -98,6 +107,7 @@ class Chunk {
   Buffer<std::uint8_t> wide_;
   Buffer<std::uint64_t> blocks_;  // Empty while every block is 0.
   Buffer<std::uint64_t> signatures_;
+  Buffer<Profile> profiles_;
   Buffer<Word> records_;
   Buffer<Start> starts_;  // One for each group, and one for the end.
 };

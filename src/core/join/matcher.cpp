@@ -128,7 +128,7 @@ void Matcher::match_one(Group probe, std::span<const Lookup> lookups) {
     counts_.verified += static_cast<std::int64_t>(fresh);
     pacer_.advance(2 * static_cast<Length>(close));
 
-    const std::size_t kept = verifier_.keep_matches({candidates, fresh}, probes_->value(probe));
+    const std::size_t kept = verifier_.keep_matches({candidates, fresh}, *probes_, probe);
     for (std::size_t i = 0; i < kept; ++i) matches_.push_back({candidates[i], probe});
   }
 }

@@ -30,10 +30,17 @@ std::size_t Verifier::keep_if(std::span<Group> candidates, Test test) {
   return kept;
 }
 
-std::size_t Verifier::keep_matches(std::span<Group> candidates, const Value& probe) {
+std::size_t Verifier::keep_matches(std::span<Group> candidates, const Chunk& probes,
+                                   Group probe_group) {
   if (k_ == unbounded) return candidates.size();
 
+  const Value probe = probes.value(probe_group);
+  const bool has_profiles = chunk_->has_profiles() && probes.has_profiles();
   const auto narrow_match = [&](Group group) {
+    if (has_profiles &&
+        !may_be_within(chunk_->profile(group), probes.profile(probe_group), k_, metric_)) {
+      return false;
+    }
     const Bytes candidate(chunk_->narrow(group), chunk_->length());
     return narrow_.bounded_distance(candidate, probe.narrow, k_, metric_) <= k_;
   };

@@ -19,7 +19,7 @@ class Verifier {
   void aim(const Chunk& chunk, Metric metric, Length k);
 
   // Moves the matches to the front and returns how many there are.
-  std::size_t keep_matches(std::span<Group> candidates, const Value& probe);
+  std::size_t keep_matches(std::span<Group> candidates, const Chunk& probes, Group probe_group);
 
  private:
   template <class Test>
