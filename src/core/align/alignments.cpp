@@ -1,0 +1,76 @@
+#include "core/align/alignments.h"
+
+#include "core/distance/distance.h"
+
+namespace editdist {
+namespace {
+
+constexpr Step after(Step step) { return static_cast<Step>(static_cast<int>(step) + 1); }
+
+}  // namespace
+
+Length Alignments::max_distance(Length gap) {
+  static_assert(max_aligned_length < max_fronts, "the distance `gap` always fits");
+  Length distance = gap;
+  for (Length stride = 1 << 16; stride > 0; stride /= 2) {
+    if (Fronts::size_for(distance + stride, gap) <= max_fronts) distance += stride;
+  }
+  return distance;
+}
+
+Alignments::Alignments(Bytes a, Bytes b, const Encoding& encoding)
+    : encoding_(&encoding),
+      a_bytes_(a.begin(), a.end()),
+      b_bytes_(b.begin(), b.end()),
+      a_(encoding.decode(a, a_codes_)),
+      b_(encoding.decode(b, b_codes_)),
+      i_(std::ssize(a_)),
+      j_(std::ssize(b_)) {
+  Workspace workspace;
+  const Length bound = max_distance(gap());
+  value_ = bounded_distance(a_, b_, bound, Metric::levenshtein, workspace);
+  if (value_ <= bound) fronts_.emplace(a_, b_, value_, Metric::levenshtein);
+}
+
+const Alignment* Alignments::next() {
+  if (has_begun_ && !backtrack()) return nullptr;
+  has_begun_ = true;
+  while (i_ > 0 || j_ > 0) step_back(Step::match);
+  path_.assign(stack_.rbegin(), stack_.rend());
+  alignment_.assign(path_, a_bytes_, b_bytes_, *encoding_);
+  return &alignment_;
+}
+
+// Takes the first step, from that choice on, by which a cheapest script enters this cell.
+bool Alignments::step_back(Step first_choice) {
+  pacer_.advance(4);
+  for (Step step = first_choice; step <= Step::insert; step = after(step)) {
+    const Length i = i_ - source_width(step);
+    const Length j = j_ - target_width(step);
+    const Length value = value_ - (step != Step::match);
+    if (i < 0 || j < 0) continue;
+    if (step <= Step::substitute && (a_[i] == b_[j]) != (step == Step::match)) continue;
+    if (!fronts_->is_within(i, j, value)) continue;
+    stack_.push_back(step);
+    i_ = i;
+    j_ = j;
+    value_ = value;
+    return true;
+  }
+  return false;
+}
+
+// Undoes steps until one has an alternative, and takes that.
+bool Alignments::backtrack() {
+  while (!stack_.empty()) {
+    const Step step = stack_.back();
+    stack_.pop_back();
+    i_ += source_width(step);
+    j_ += target_width(step);
+    value_ += step != Step::match;
+    if (step_back(after(step))) return true;
+  }
+  return false;
+}
+
+}  // namespace editdist

@@ -1,0 +1,83 @@
+// What each edit costs: a plain cost for its kind, or a rule for its characters.
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "core/align/path.h"
+#include "core/hash.h"
+
+namespace editdist {
+
+inline constexpr double forbidden = std::numeric_limits<double>::infinity();
+
+// The empty side of an insertion or a deletion. No text holds a zero byte.
+inline constexpr Code no_character = 0;
+
+// Reads one side of a rule. Returns nothing if it is longer than one character.
+std::optional<Code> parse_side(Bytes text, const Encoding& encoding);
+
+// No cost is negative or NaN.
+struct PlainCosts {
+  double insert = 1;
+  double remove = 1;
+  double substitute = 1;
+  double transpose = forbidden;
+};
+
+class Costs {
+ public:
+  explicit Costs(const PlainCosts& plain_costs = {}) : plain(plain_costs) {}
+
+  PlainCosts plain;
+
+  // The sides must differ. Returns false, and changes nothing, if the edit already has a rule.
+  bool add_rule(Code source, Code target, double cost);
+  bool has_rules() const { return rule_count_ > 0; }
+
+  double of_insertion(Code target) const { return find(no_character, target, plain.insert); }
+  double of_removal(Code source) const { return find(source, no_character, plain.remove); }
+  // For two characters that differ.
+  double of_substitution(Code source, Code target) const {
+    return find(source, target, plain.substitute);
+  }
+  double of(const Edit& edit, const Encoding& encoding) const;
+
+  double greatest_finite() const;
+  // The same edits are forbidden, and the others are free.
+  Costs free_unless_forbidden() const;
+
+ private:
+  struct Rule {
+    std::uint64_t edit = 0;  // 0 in a free slot
+    double cost = 0;
+  };
+
+  static std::uint64_t key_of(Code source, Code target) {
+    return std::uint64_t{source} << 32 | target;
+  }
+
+  // The slot that holds the edit, or the free one where it belongs.
+  std::size_t slot_of(std::uint64_t edit) const {
+    std::size_t at = hash_slot(mix(edit), rules_.size());
+    while (rules_[at].edit != edit && rules_[at].edit != 0) at = (at + 1) & (rules_.size() - 1);
+    return at;
+  }
+
+  double find(Code source, Code target, double otherwise) const {
+    if (!has_rules() || (targets_[source % 64] >> (target % 64) & 1) == 0) return otherwise;
+    const Rule& rule = rules_[slot_of(key_of(source, target))];
+    return rule.edit != 0 ? rule.cost : otherwise;
+  }
+
+  void grow();
+
+  // A hash table, at most half full, whose size is a power of two.
+  Vector<Rule> rules_;
+  std::size_t rule_count_ = 0;
+  double greatest_finite_rule_ = 0;
+  // Spares most cells the hash table. Every rule sets its bit, so a clear bit hides none.
+  Vector<std::uint64_t> targets_;
+};
+
+}  // namespace editdist

@@ -1,0 +1,81 @@
+// A way through the distance matrix, and its two readings: a script and an alignment.
+#pragma once
+
+#include "core/text.h"
+
+namespace editdist {
+
+// The longest string, in characters, that the code of this folder takes. No method needs more
+// than 80 bytes for each character of the longer string, so a call stays under 1 GB.
+inline constexpr Length max_aligned_length = 12'000'000;
+
+enum class Step : std::uint8_t { match, substitute, remove, insert, transpose };
+
+// How many characters a step takes from a, the source, and from b, the target.
+constexpr Length source_width(Step step) {
+  return step == Step::insert ? 0 : step == Step::transpose ? 2 : 1;
+}
+constexpr Length target_width(Step step) {
+  return step == Step::remove ? 0 : step == Step::transpose ? 2 : 1;
+}
+
+// The steps from the start of both strings to their end.
+using Path = Buffer<Step>;
+
+inline void append(Path& path, Step step, Length count) { path.insert(path.end(), count, step); }
+
+struct Edit {
+  Step step;
+  // The characters of each string that come before the edit.
+  Length source_offset;
+  Length target_offset;
+  Bytes source;
+  Bytes target;
+};
+
+// Takes that many characters off the front of the text.
+inline Bytes take(Bytes& text, Length characters, const Encoding& encoding) {
+  const std::uint8_t* at = text.data();
+  const std::uint8_t* const end = at + text.size();
+  for (; characters > 0; --characters) encoding.next(at, end);
+  const Bytes taken(text.data(), at);
+  text = Bytes(at, end);
+  return taken;
+}
+
+// Calls visit(edit) for each step that is not a match, left to right.
+template <class Visit>
+void for_each_edit(const Path& path, Bytes a, Bytes b, const Encoding& encoding, Visit visit) {
+  Pacer pacer;
+  Length i = 0;
+  Length j = 0;
+  for (const Step step : path) {
+    const Bytes source = take(a, source_width(step), encoding);
+    const Bytes target = take(b, target_width(step), encoding);
+    if (step != Step::match) visit(Edit{step, i, j, source, target});
+    i += source_width(step);
+    j += target_width(step);
+    pacer.advance(1);
+  }
+}
+
+// Both strings with a hyphen for each gap, and one of "=XDI" for each column.
+struct Alignment {
+  Buffer<std::uint8_t> source;
+  Buffer<std::uint8_t> ops;
+  Buffer<std::uint8_t> target;
+
+  // The path must have no transposition.
+  void assign(const Path& path, Bytes a, Bytes b, const Encoding& encoding);
+};
+
+// Returns body(a, b) on the characters of both strings, which are bytes where that will do.
+template <class Body>
+auto with_characters(Bytes a, Bytes b, const Encoding& encoding, Body body) {
+  if (encoding.is_narrow(a) && encoding.is_narrow(b)) return body(a, b);
+  Buffer<Code> a_codes;
+  Buffer<Code> b_codes;
+  return body(encoding.decode(a, a_codes), encoding.decode(b, b_codes));
+}
+
+}  // namespace editdist
