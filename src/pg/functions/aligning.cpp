@@ -1,0 +1,60 @@
+#include "pg/functions/aligning.h"
+
+#include "core/align/path.h"
+#include "pg/boundary.h"
+
+extern "C" {
+#include "access/detoast.h"
+#include "funcapi.h"
+#include "mb/pg_wchar.h"
+}
+
+namespace editdist {
+
+AligningSite& AligningSite::of(FunctionCallInfo fcinfo) {
+  FmgrInfo* const site = fcinfo->flinfo;
+  if (site->fn_extra == nullptr) [[unlikely]] {
+    site->fn_extra = make_in<AligningSite>(site->fn_mcxt, site->fn_mcxt);
+  }
+  return *static_cast<AligningSite*>(site->fn_extra);
+}
+
+TupleDesc AligningSite::row_type(FunctionCallInfo fcinfo) {
+  if (row_type_ == nullptr) {
+    MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+    row_type_ = result_row_type(fcinfo);
+    MemoryContextSwitchTo(previous);
+  }
+  return row_type_;
+}
+
+TupleDesc result_row_type(FunctionCallInfo fcinfo) {
+  TupleDesc type;
+  if (get_call_result_type(fcinfo, nullptr, &type) != TYPEFUNC_COMPOSITE) {
+    elog(ERROR, "return type must be a row type");
+  }
+  return BlessTupleDesc(type);
+}
+
+Bytes checked_string(Datum value, const char* name) {
+  // The stored size can refuse a value without fetching it.
+  const Length size = static_cast<Length>(toast_raw_datum_size(value)) - VARHDRSZ;
+  if (size <= max_aligned_length) return bytes_of(value);
+  if (size <= max_aligned_length * pg_database_encoding_max_length()) {
+    const Bytes bytes = bytes_of(value);
+    const Encoding& encoding = server_encoding();
+    if (run_core([&] { return encoding.length(bytes); }) <= max_aligned_length) return bytes;
+  }
+  ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("%s is too long", name),
+          errdetail("Weighted distances, scripts and alignments take at most %d characters.",
+                    static_cast<int>(max_aligned_length)));
+}
+
+double checked_sum(std::optional<double> distance) {
+  if (distance) return *distance;
+  ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+          errmsg("weighted distance is out of range for type double precision"),
+          errhint("Scale the costs down, and use Infinity to forbid an edit."));
+}
+
+}  // namespace editdist
