@@ -24,6 +24,12 @@ SELECT a, b, metric, editdist_similarity(a, b, metric) AS similarity,
 FROM (VALUES ('smith', 'smyth', 'levenshtein'), ('xy', 'xyz', 'indel'), ('', '', 'osa'),
              ('abcd', 'abdc', 'damerau'), ('a', 'ab', 'hamming')) AS pair (a, b, metric);
 
+-- Two other measures. Jaro-Winkler rewards a common prefix, but only above a Jaro of exactly 0.7.
+SELECT a, b, editdist_lcs_length(a, b) AS lcs_length,
+       round(editdist_jaro_winkler(a, b)::numeric, 4) AS jaro_winkler
+FROM (VALUES ('martha', 'marhta'), ('dixon', 'dicksonx'), ('b', 'baaaaaabba'), ('größe', 'grösse'),
+             ('abc', ''), ('', '')) AS pair (a, b);
+
 -- There is no limit on length, and values may be compressed or stored out of line.
 CREATE TABLE documents (id int, body text);
 INSERT INTO documents VALUES

@@ -4,7 +4,7 @@ CREATE EXTENSION IF NOT EXISTS pgtap;
 CREATE EXTENSION IF NOT EXISTS editdist;
 CREATE EXTENSION IF NOT EXISTS fuzzystrmatch;
 \ir lib/strings.sql
-SELECT plan(14);
+SELECT plan(16);
 DO $$ BEGIN PERFORM setseed(0.25); END $$;
 
 CREATE TEMP TABLE pairs AS
@@ -46,6 +46,15 @@ SELECT is_empty($$
   SELECT * FROM similarities, unnest(ARRAY[0, s * (1 - 2e-16), s, least(s + 2e-16, 1), 0.7, 1]) t
   WHERE editdist_similar(a, b, t, metric) <> (s >= t)
 $$, 'editdist_similar, at and around the threshold');
+SELECT is_empty($$
+  SELECT * FROM cases WHERE metric = 'indel' AND 2 * editdist_lcs_length(a, b) <> n - d
+$$, 'editdist_lcs_length');
+SELECT is_empty($$
+  SELECT * FROM pairs
+  WHERE editdist_jaro_winkler(a, b) <> editdist_jaro_winkler(
+          translate(a, 'aéß中😀', '字wxyz'), translate(b, 'aéß中😀', '字wxyz'))
+     OR (editdist_jaro_winkler(a, b) = 1) <> (a = b)
+$$, 'editdist_jaro_winkler counts characters of any width, and gives 1 only to equal strings');
 
 SELECT is_empty($$
   SELECT * FROM pairs x, pairs y

@@ -49,6 +49,23 @@ TEST(Distance, EveryMetricAtEveryKindOfBound) {
   }
 }
 
+TEST(Distance, VeryUnequalLengths) {
+  Samples samples(7);
+  Workspace workspace;
+  for (int round = 0; round < 12; ++round) {
+    const Text alphabet = samples.alphabet();
+    const Text b = samples.text(12000, alphabet);
+    Text a;
+    for (Length at = 0; at < std::ssize(b); at += samples.between(1, 80)) a.push_back(b[at]);
+    a = samples.edited(a, round * round, alphabet);
+    const Metric metric = all_metrics[round % 4];
+    const Length d = reference_distance(a, b, metric);
+    for (const Length bound : {d - 1, d, unbounded}) {
+      ASSERT_EQ(bounded_distance<Code>(a, b, bound, metric, workspace), d) << round;
+    }
+  }
+}
+
 TEST(Distance, LongStringsWithAKnownDistance) {
   Samples samples(2);
   Comparer comparer(Encoding::utf8());
@@ -127,9 +144,10 @@ TEST(Comparer, GivesBackWhatOneHugeRowTook) {
 TEST(Comparer, IsStillRightAfterAFailure) {
   Samples samples(5);
   const Text alphabet = characters_of("abé中");
-  const Text a = samples.text(700, alphabet);
-  const Text b = samples.text(800, alphabet);
-  const Length want = reference_distance(a, b, Metric::damerau);
+  const Text a = samples.text(20000, alphabet);
+  const Text b = samples.text(20100, alphabet);
+  Comparer undisturbed(Encoding::utf8());
+  const Length want = compare(undisturbed, a, b, unbounded, Metric::damerau);
   const std::string a_bytes = utf8_of(a);
   const std::string b_bytes = utf8_of(b);
   for (std::int64_t* countdown :

@@ -64,3 +64,15 @@ CREATE FUNCTION editdist_similar(
 COMMENT ON FUNCTION editdist_similar(text, text, float8, text) IS
   'is editdist_similarity(a, b, metric) at least min_similarity?';
 
+
+CREATE FUNCTION editdist_lcs_length(a text, b text)
+  RETURNS integer AS 'MODULE_PATHNAME'
+  LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION editdist_lcs_length(text, text) IS
+  'length of the longest common subsequence of a and b';
+
+CREATE FUNCTION editdist_jaro_winkler(a text, b text)
+  RETURNS float8 AS 'MODULE_PATHNAME'
+  LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION editdist_jaro_winkler(text, text) IS
+  'Jaro-Winkler similarity of a and b, from 0 to 1';

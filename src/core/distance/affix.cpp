@@ -3,8 +3,22 @@
 namespace editdist::affix {
 namespace {
 
-// A run this long is likely to go on, and memcmp() follows it with vector instructions.
-constexpr Length block_bytes = 256;
+constexpr Length block_bytes = 64;
+
+// Vectors of 16 bytes need no choice at run time: every x86-64 and arm64 CPU has them.
+inline bool blocks_differ(const std::uint8_t* a, const std::uint8_t* b) {
+  using TwoWords [[gnu::vector_size(16)]] = std::uint64_t;
+  TwoWords bits{};
+#pragma GCC unroll 4
+  for (Length at = 0; at < block_bytes; at += sizeof bits) {
+    TwoWords x;
+    TwoWords y;
+    std::memcpy(&x, a + at, sizeof x);
+    std::memcpy(&y, b + at, sizeof y);
+    bits |= x ^ y;
+  }
+  return (bits[0] | bits[1]) != 0;
+}
 
 // Counts equal bytes in one direction. start(done, size) is the offset of the `size` bytes that
 // come after the first `done`, and first_bit(bits) finds the nearest difference in a word.
@@ -12,19 +26,18 @@ template <class Start, class FirstBit>
 Length equal_bytes(const std::uint8_t* a, const std::uint8_t* b, Length limit, Start start,
                    FirstBit first_bit) {
   Pacer pacer;
-  for (Length done = 0;;) {
-    for (const Length stop = done + block_bytes; done < stop; done += word_bytes) {
-      // The last word overlaps bytes that are known to be equal.
-      done = std::min(done, limit - word_bytes);
-      const Length at = start(done, word_bytes);
-      if (const std::uint64_t bits = difference(a + at, b + at)) return done + first_bit(bits) / 8;
-      if (done + word_bytes == limit) return limit;
-    }
-    for (; done + block_bytes <= limit; done += block_bytes) {
-      const Length at = start(done, block_bytes);
-      if (std::memcmp(a + at, b + at, block_bytes) != 0) break;
-      pacer.advance(block_bytes / word_bytes);
-    }
+  Length done = 0;
+  for (; done + block_bytes <= limit; done += block_bytes) {
+    const Length at = start(done, block_bytes);
+    if (blocks_differ(a + at, b + at)) break;
+    pacer.advance(1);
+  }
+  for (;; done += word_bytes) {
+    // The last word overlaps bytes that are known to be equal.
+    done = std::min(done, limit - word_bytes);
+    const Length at = start(done, word_bytes);
+    if (const std::uint64_t bits = difference(a + at, b + at)) return done + first_bit(bits) / 8;
+    if (done + word_bytes == limit) return limit;
   }
 }
 

@@ -8,6 +8,8 @@
 //                dynamic programming"
 //   osa          Hyyrö, "A bit-vector algorithm for computing Levenshtein and Damerau edit
 //                distances"
+//   damerau      the same, extended to the recurrence of Lowrance and Wagner, "An extension of the
+//                string-to-string correction problem": see far_swaps()
 //   indel        Hyyrö, "Bit-parallel LCS-length computation revisited"
 #pragma once
 
@@ -21,28 +23,30 @@ namespace editdist {
 // Loops over columns are too tight to consult a Pacer at each.
 inline constexpr Length columns_between_polls = 4096;
 
-// What passes down through the edge of a word in one column. Each field is 0 or 1.
+// What passes down through the edge of a word in one column.
 template <class Bits>
 struct Carry {
-  Bits plus;   // the cell on the edge is one more than its left neighbour
-  Bits minus;  // it is one less
-  Bits swap;   // a transposition may begin in the row above the edge
+  Bits plus;   // 1 if the cell on the edge is one more than its left neighbour
+  Bits minus;  // 1 if it is one less
+  Bits swap;   // 1 if a transposition may begin above the edge; damerau has two more bits
 };
 
 // Bits is a Word, or a vector of them that holds independent columns.
 template <Metric M, class Bits = Word>
 struct Column {
-  static_assert(M == Metric::levenshtein || M == Metric::osa || M == Metric::indel);
+  static_assert(M != Metric::hamming);
 
   Bits plus = ~Bits{};
   Bits minus{};
-  // For osa: the last column's matches, and its cells that equal their upper left neighbour.
+  // For transpositions: the last column's matches, and its level cells, which equal their upper
+  // left neighbour.
   Bits last_matches{};
   Bits last_level{};
+  // For damerau: the rows in which a transposition across columns has begun and can still pay.
+  Bits waiting{};
 
   // Takes the carry from above and replaces it with the carry for the word below.
   [[gnu::always_inline]] void advance(const Bits& matches, Carry<Bits>& carry) {
-    constexpr int top = word_bits - 1;
     if constexpr (M == Metric::indel) {
       const Bits taken = plus & matches;
       const Bits sum = plus + taken + carry.minus;
@@ -58,12 +62,13 @@ struct Column {
         free |= ((swaps << 1) | carry.swap) & last_matches;
         carry.swap = swaps >> top;
       }
+      if constexpr (M == Metric::damerau) far_swaps(matches, carry, free);
       // The sum carries a fall down each run of rows that count up.
       const Bits seeds = free | carry.minus;
       const Bits sum = (seeds & plus) + plus;
       const Bits level_from_above = (sum ^ plus) | seeds;
       const Bits level_from_left = free | minus;
-      if constexpr (M == Metric::osa) {
+      if constexpr (transposes(M)) {
         last_matches = matches;
         last_level = level_from_above | minus;
       }
@@ -73,11 +78,38 @@ struct Column {
       const Bits fall = level_from_above & plus;
       const Bits no_rise_above = (no_rise << 1) | (carry.plus ^ 1);
       const Bits fall_above = (fall << 1) | carry.minus;
+      if constexpr (M == Metric::damerau) {
+        const Bits level_above = (last_level << 1) | (carry.swap >> level_bit);
+        waiting = (matches & ~level_above) | (waiting & ~no_rise_above);
+        carry.swap =
+            (carry.swap & 1) | (matches >> top << match_bit) | (last_level >> top << level_bit);
+      }
       carry.plus = ~no_rise >> top;
       carry.minus = fall >> top;
       plus = fall_above | (no_rise_above & ~level_from_left);
       minus = level_from_left & ~no_rise_above;
     }
+  }
+
+ private:
+  static constexpr int top = word_bits - 1;
+  // In Carry::swap: the cell on the edge is a match; it is level.
+  static constexpr int match_bit = 1;
+  static constexpr int level_bit = 2;
+
+  // A transposition across other characters beats plain edits only if those are all in one string.
+  // Across columns, it ends in (i, j), where row i - 1 matches, and begins at an earlier column l
+  // that matches row i. It costs cell (i - 2, l - 1) + j - l, and plain edits reach (i - 1, j - 1)
+  // for no more. So it matters only by making (i, j) free, and does so exactly if (i - 1, l) is not
+  // level and row i - 1 rises all the way from l to j - 1. Across rows it is the mirror image, and
+  // a sum carries its start down the rows that count up.
+  [[gnu::always_inline]] void far_swaps(const Bits& matches, Carry<Bits>& carry, Bits& free) const {
+    const Bits starts = matches & ~last_level;
+    const Bits below = (starts << 1) | (carry.swap & 1);
+    const Bits reached = (((below & plus) + plus) ^ plus) | below;
+    free |= reached & last_matches;
+    free |= waiting & ((matches << 1) | ((carry.swap >> match_bit) & 1));
+    carry.swap = (carry.swap & ~Word{1}) | ((starts | (reached & plus)) >> top);
   }
 };
 
@@ -100,6 +132,13 @@ inline auto with_constant_metric(Metric metric, Body body) {
   if (metric == Metric::osa) return body(std::integral_constant<Metric, Metric::osa>());
   if (metric == Metric::indel) return body(std::integral_constant<Metric, Metric::indel>());
   return body(std::integral_constant<Metric, Metric::levenshtein>());
+}
+
+// The same for every metric that a Column takes.
+template <class Body>
+inline auto with_column_metric(Metric metric, Body body) {
+  if (metric == Metric::damerau) return body(std::integral_constant<Metric, Metric::damerau>());
+  return with_constant_metric(metric, body);
 }
 
 }  // namespace editdist

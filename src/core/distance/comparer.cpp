@@ -8,6 +8,7 @@
 
 #include "core/distance/affix.h"
 #include "core/distance/distance.h"
+#include "core/distance/jaro_winkler.h"
 #include "core/distance/one_word.h"
 
 namespace editdist {
@@ -64,8 +65,7 @@ inline Length Comparer::from_pattern(Bytes text, Length bound, Metric metric) {
   if (!is_prepared_) [[unlikely]] {
     prepare();
   }
-  const bool use_masks =
-      pattern_has_masks_ && metric != Metric::damerau && metric != Metric::hamming;
+  const bool use_masks = pattern_has_masks_ && metric != Metric::hamming;
   if ((use_masks || pattern_is_narrow_) && encoding_->is_narrow(text)) {
     if (use_masks) return from_masks(text, bound, metric);
     return editdist::bounded_distance(Bytes(remembered_), text, bound, metric, workspace_);
@@ -106,6 +106,16 @@ Length Comparer::bounded_distance(Bytes a, Bytes b, Length bound, Metric metric)
   // Short strings cannot have made the scratch space grow much.
   if (a.size() + b.size() > max_scratch_bytes / 256) give_back_memory();
   return distance;
+}
+
+double Comparer::jaro_winkler(Bytes a, Bytes b) {
+  const double similarity =
+      encoding_->is_narrow(a) && encoding_->is_narrow(b)
+          ? editdist::jaro_winkler(a, b, workspace_)
+          : editdist::jaro_winkler(encoding_->decode(a, a_codes_), encoding_->decode(b, b_codes_),
+                                   workspace_);
+  give_back_memory();
+  return similarity;
 }
 
 }  // namespace editdist

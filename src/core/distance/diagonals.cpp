@@ -4,91 +4,73 @@
 // Miller, "An O(NP) sequence comparison algorithm". With gap = |b| - |a|, it visits
 // O((s - gap + 1) * s) cells and slides along each diagonal at most once, in O(s) space.
 //
-// Diagonal d holds the cells (i, i + d), and the last cell is on diagonal `gap`. The excess of a
-// cell is its value + |d - gap| - gap. A step towards the last diagonal keeps the excess, a
-// substitution adds one, and a step away adds two. After round p, the front holds for each
-// diagonal the furthest row whose excess is at most p.
+// Round p finds the front of excess p (front.h) on every diagonal, from the outside inwards.
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
-#include "core/distance/affix.h"
 #include "core/distance/column.h"
+#include "core/distance/front.h"
 #include "core/distance/kernels.h"
 
 namespace editdist {
 namespace {
 
-constexpr std::int32_t unreached = std::numeric_limits<std::int32_t>::min();
-
-// After one part in this many, the rest of the budget is spent only if it looks like being enough.
-constexpr Length trial_share = 16;
+// The loops are too tight to consult the budget at each diagonal.
+constexpr Length diagonals_between_checks = 64;
 
 template <Metric M, class Char>
-std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound, Length budget,
+std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound, Budget budget,
                                      Workspace& workspace) {
   const Length m = std::ssize(a);
-  const Length n = std::ssize(b);
-  const Length gap = n - m;
-  if (gap > budget) return std::nullopt;
-  // Round p visits at least p diagonals, so the budget also limits the space.
-  const Length last_round = std::min(bound - gap, static_cast<Length>(2 * std::sqrt(budget)));
+  const Length gap = std::ssize(b) - m;
+  if (!budget.spend(gap / 4)) return std::nullopt;
+  const Length last_round = std::min(bound - gap, budget.last_round());
   const Length margin = last_round / 2 + 2;
   const Length width = gap + 1 + 2 * margin;
-  std::int32_t* front = scratch(workspace.cells, 3 * width) + margin;
-  std::int32_t* one_back = front + width;
-  std::int32_t* two_back = one_back + width;
+  std::int32_t* const cells = scratch(workspace.cells, 3 * width) + margin;
+  Fronts<M, std::int32_t*> fronts{cells, cells + width, cells + 2 * width};
+  Diagonals<M, Char> diagonals(a, b);
 
-  const Length end_of_trial = budget - budget / trial_share;
+  const auto open = [&](Length d) {
+    fronts.now[d] = fronts.one_back[d] = fronts.two_back[d] = unreached;
+  };
   Pacer pacer;
-  const auto open_diagonal = [&](Length d) { front[d] = one_back[d] = two_back[d] = unreached; };
   for (Length d = 0; d <= gap; ++d) {
-    open_diagonal(d);
+    open(d);
     pacer.advance(1);
   }
 
-  // Finds the front on diagonal d, given the furthest row that its neighbours lead to.
-  const auto extend = [&](Length d, Length row) __attribute__((always_inline)) {
-    const Length end = std::min(m, n - d);
-    if constexpr (M != Metric::indel) {
-      const Length i = one_back[d];
-      const bool swaps = M == Metric::osa && i >= 0 && i + 2 <= end && a[i] == b[i + d + 1] &&
-                         a[i + 1] == b[i + d];
-      row = std::max(row, i + 1 + swaps);
-    }
-    row = std::min(row, end);
-    const Length run = matching_run(a.data() + row, b.data() + (row + d), end - row);
-    const Length work = 1 + run * sizeof(Char) / 32;
-    budget -= work;
-    pacer.advance(work);
-    front[d] = row + run;
-    return row + run;
+  // Finds the front on diagonal d, given the rows that its outer and inner neighbours lead to.
+  const auto extend = [&](Length d, Length outer, Length inner) __attribute__((always_inline)) {
+    const Length earlier = std::max(inner, diagonals.after_edit(d, fronts.one_back[d]));
+    const Length row = diagonals.slide(d, std::max(outer, earlier));
+    fronts.now[d] = row;
+    return row;
   };
 
-  // Without substitutions the excess is even.
-  for (Length round = 0; round <= last_round; round += M == Metric::indel ? 2 : 1) {
-    const Length low = -(round / 2);
-    const Length high = gap + round / 2;
-    open_diagonal(low - 1);
-    open_diagonal(high + 1);
+  for (Length round = 0; round <= last_round; round += round_step(M)) {
+    Length low = -(round / 2);
+    Length high = gap + round / 2;
+    open(low - 1);
+    open(high + 1);
     Length from_left = round == 0 ? 0 : unreached;
-    for (Length d = low; d < gap && budget >= 0; ++d) {
-      from_left = extend(d, std::max<Length>(from_left, two_back[d + 1] + 1));
-    }
     Length from_right = unreached;
-    for (Length d = high; d > gap && budget >= 0; --d) {
-      from_right = extend(d, std::max<Length>(from_right, two_back[d - 1])) + 1;
+    while (low < gap) {
+      const Length stop = std::min(low + diagonals_between_checks, gap);
+      const Length work = stop - low + std::min(high - gap, stop - low);
+      // Each diagonal waits for the one before it, so the two sides go in step and overlap.
+      for (; low < stop; ++low) {
+        from_left = extend(low, from_left, fronts.two_back[low + 1] + 1);
+        if (high > gap) {
+          from_right = extend(high, from_right, fronts.two_back[high - 1]) + 1;
+          --high;
+        }
+      }
+      if (!budget.spend(work + diagonals.take_slide_work())) return std::nullopt;
     }
-    if (budget < 0) return std::nullopt;
-    const Length row = extend(gap, std::max(from_left, from_right));
+    const Length row = extend(gap, from_left, from_right);
     if (row == m) return gap + round;
-    if (budget < end_of_trial && round < bound - gap) {
-      // The rounds that it would take at the pace so far.
-      const Length rounds = std::min((round + 1) * m / (row + 1), bound - gap);
-      if ((rounds - round) * (gap + (rounds + round) / 2) > budget) return std::nullopt;
-    }
-    if (M != Metric::indel) std::swap(front, one_back);
-    std::swap(front, two_back);
+    if (!budget.goes_on(round, row, m, bound - gap)) return std::nullopt;
+    fronts.rotate();
   }
   if (last_round < bound - gap) return std::nullopt;
   return bound + 1;
@@ -98,14 +80,15 @@ std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound,
 
 template <class Char>
 std::optional<Length> diagonals_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
-                                         Length budget, Workspace& workspace) {
+                                         const Budget& budget, Workspace& workspace) {
   return with_constant_metric(metric, [&](auto m) {
     return advance_fronts<decltype(m)::value>(a, b, bound, budget, workspace);
   });
 }
 
-template std::optional<Length> diagonals_distance(Bytes, Bytes, Length, Metric, Length, Workspace&);
-template std::optional<Length> diagonals_distance(Chars<Code>, Chars<Code>, Length, Metric, Length,
+template std::optional<Length> diagonals_distance(Bytes, Bytes, Length, Metric, const Budget&,
                                                   Workspace&);
+template std::optional<Length> diagonals_distance(Chars<Code>, Chars<Code>, Length, Metric,
+                                                  const Budget&, Workspace&);
 
 }  // namespace editdist

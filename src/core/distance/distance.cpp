@@ -12,16 +12,36 @@
 namespace editdist {
 namespace {
 
-// The constants below were set on pairs of random DNA, 100 to 100,000 letters long.
+// The constants below were set by `bench/run kernels`.
 
 // The first band is this much wider than the difference in length.
 constexpr Length first_excess = 128;
 // A band that proves too narrow grows by a factor from 2 to this.
 constexpr Length max_widening = 16;
 
-// Diagonal transition wins while the distance is under about a hundredth of the length. It may
-// spend about what the strips would take at that distance.
-Length diagonals_budget(Length m, Length gap) { return m + m * (gap + m / 64) / 512; }
+// An optimistic kernel is not tried unless it can pay for this many rounds.
+constexpr Length min_rounds = 5;
+
+// The strips take m / tallest_strip() steps for each column of their band, and a step takes about
+// as long as two units of work. The band that they settle on is a few times the excess.
+template <class Char>
+std::optional<Length> optimistic_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
+                                          Workspace& workspace) {
+  const Length m = std::ssize(a);
+  const Length gap = std::ssize(b) - m;
+  const Length strips = m / tallest_strip() + 1;
+  const Length initial = m + 2 * strips * gap;
+  if (initial < min_rounds * std::min(gap, 4 * m) && gap < bound) return std::nullopt;
+  const Budget budget(initial, 4 * strips, (initial + strips * m / 64) / 16);
+  // A round visits `gap` diagonals, or at most m corners.
+  if (gap > m) return corners_distance(a, b, bound, metric, budget);
+  return diagonals_distance(a, b, bound, metric, budget, workspace);
+}
+
+// An osa script is a damerau script. In turn, a transposition across g > 0 characters costs g + 1,
+// and g + 2 as plain edits. So osa * 2 / 3 <= damerau <= osa, which often settles the matter.
+Length osa_bound_for(Length damerau_bound) { return damerau_bound * 3 / 2; }
+Length least_damerau(Length osa, Length gap) { return std::max((2 * osa + 2) / 3, gap); }
 
 // From here on a and b are as kernels.h describes them.
 template <class Char>
@@ -29,9 +49,13 @@ Length long_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                      Workspace& workspace) {
   const Length m = std::ssize(a);
   const Length gap = std::ssize(b) - m;
-  if (const std::optional<Length> distance =
-          diagonals_distance(a, b, bound, metric, diagonals_budget(m, gap), workspace)) {
-    return *distance;
+  if (metric != Metric::damerau) {
+    if (const auto distance = optimistic_distance(a, b, bound, metric, workspace)) return *distance;
+  } else if (const auto osa = optimistic_distance(a, b, std::min(osa_bound_for(bound), m + gap),
+                                                  Metric::osa, workspace)) {
+    const Length least = least_damerau(*osa, gap);
+    if (least > bound || least == *osa) return std::min(least, bound + 1);
+    bound = std::min(bound, *osa - 1);
   }
   // Each band is at least twice the last, so the failures together cost no more than the success.
   // One strip that holds every row gains nothing from a band.
@@ -43,28 +67,22 @@ Length long_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
   return std::min(strips_distance(a, b, bound, metric, workspace), bound + 1);
 }
 
-// For levenshtein, osa and indel.
+// For every metric but hamming.
 template <class Char>
 Length unit_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                      Workspace& workspace) {
-  if (bound <= max_few_edits) return few_edits_distance(a, b, bound, metric);
+  if (metric != Metric::damerau) {
+    if (bound <= max_few_edits) return few_edits_distance(a, b, bound, metric);
+  } else if (osa_bound_for(bound) <= max_few_edits) {
+    const Length osa = few_edits_distance(a, b, osa_bound_for(bound), Metric::osa);
+    const Length least = least_damerau(osa, std::ssize(b) - std::ssize(a));
+    if (least > bound || least == osa) return std::min(least, bound + 1);
+  }
   if (std::ssize(a) > word_bits) return long_distance(a, b, bound, metric, workspace);
   // The steps cost more than the masks, so the longer string is the pattern if it fits.
   if (std::ssize(b) <= word_bits) std::swap(a, b);
   workspace.masks.assign(a);
   return std::min(one_word_distance(workspace.masks, b, metric), bound + 1);
-}
-
-// An osa script is a damerau script. In turn, a transposition across g > 0 characters costs g + 1,
-// and g + 2 as plain edits. So osa * 2 / 3 <= damerau <= osa, which often settles the matter.
-template <class Char>
-Length damerau_through_osa(Chars<Char> a, Chars<Char> b, Length bound, Workspace& workspace) {
-  const Length osa_bound = std::min<Length>(bound * 3 / 2, std::ssize(b));
-  const Length osa = unit_distance(a, b, osa_bound, Metric::osa, workspace);
-  const Length at_least = std::max<Length>((2 * osa + 2) / 3, std::ssize(b) - std::ssize(a));
-  if (at_least > bound) return bound + 1;
-  if (at_least == osa) return osa;
-  return damerau_distance(a, b, std::min(bound, osa - 1), workspace);
 }
 
 }  // namespace
@@ -79,7 +97,6 @@ Length bounded_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metri
   strip_common_affixes(a, b);
   if (a.empty()) return std::ssize(b);
   bound = std::min<Length>(bound, metric == Metric::indel ? a.size() + b.size() : b.size());
-  if (metric == Metric::damerau) return damerau_through_osa(a, b, bound, workspace);
   return unit_distance(a, b, bound, metric, workspace);
 }
 

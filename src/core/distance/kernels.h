@@ -6,26 +6,26 @@
 
 #include <optional>
 
+#include "core/distance/budget.h"
 #include "core/distance/workspace.h"
 #include "core/metric.h"
 #include "core/text.h"
 
 namespace editdist {
 
-// For levenshtein, osa and indel. In place of bound + 1 it returns a guess at the distance, which
+// For every metric but hamming. In place of bound + 1 it returns a guess at the distance, which
 // is greater than the bound.
 template <class Char>
 Length strips_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                        Workspace& workspace);
 
-// For levenshtein, osa and indel. Gives up once `budget` units of work (see Pacer), or what is
-// left of them, do not look like being enough.
+// These two are for levenshtein, osa and indel. They give up when the budget says so.
 template <class Char>
 std::optional<Length> diagonals_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
-                                         Length budget, Workspace& workspace);
-
+                                         const Budget& budget, Workspace& workspace);
 template <class Char>
-Length damerau_distance(Chars<Char> a, Chars<Char> b, Length bound, Workspace& workspace);
+std::optional<Length> corners_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
+                                       const Budget& budget);
 
 template <class Char>
 Length hamming_distance(Chars<Char> a, Chars<Char> b, Length bound);

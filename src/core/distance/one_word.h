@@ -1,4 +1,4 @@
-// The levenshtein, osa or indel distance from a pattern of 1 to 64 characters, in O(text length).
+// Any distance but hamming from a pattern of 1 to 64 characters, in O(text length).
 //
 // The whole column fits in one word (see column.h, with the papers). The top row counts up by one,
 // so the last cell is the length of the text plus the growth of the last column.
@@ -27,7 +27,7 @@ inline Length one_word_distance(const MatchMasks<1>& pattern, Chars<Char> text) 
 
 template <class Char>
 inline Length one_word_distance(const MatchMasks<1>& pattern, Chars<Char> text, Metric metric) {
-  return with_constant_metric(
+  return with_column_metric(
       metric, [&](auto m) { return one_word_distance<decltype(m)::value>(pattern, text); });
 }
 

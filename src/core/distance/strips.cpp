@@ -1,4 +1,4 @@
-// The levenshtein, osa or indel distance of long strings, in O(|b| + |a| * bound / 64) time.
+// Any distance but hamming between long strings, in O(|b| + |a| * bound / 64) time.
 //
 // The matrix is cut into strips of rows. Each is swept with bit-parallel steps (sweep.h) and hands
 // the next one its bottom edge. Match masks exist only for the current strip, so the space is
@@ -23,7 +23,7 @@ struct Cell {
   Length value;
 };
 
-// A step of a tall strip costs about this many steps of one word: measured on random DNA.
+// A step of a tall strip costs about this many steps of one word: set by `bench/run kernels`.
 constexpr Length tall_step_cost = 2;
 
 // A tall strip takes more rows at a step, but sweeps more columns that lie outside a narrow band.

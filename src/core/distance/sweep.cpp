@@ -17,13 +17,13 @@ template <Metric M, class Bits>
 [[gnu::always_inline]] inline void unpack(const Bits& byte, Carry<Bits>& carry) {
   carry.plus = (byte >> edge::plus_bit) & 1;
   carry.minus = (byte >> edge::minus_bit) & 1;
-  if (M == Metric::osa) carry.swap = byte >> edge::swap_bit;
+  if (transposes(M)) carry.swap = byte >> edge::swap_bit;
 }
 
 template <Metric M, class Bits>
 [[gnu::always_inline]] inline void pack(const Carry<Bits>& carry, Bits& byte) {
   byte = (carry.plus << edge::plus_bit) | (carry.minus << edge::minus_bit);
-  if (M == Metric::osa) byte |= carry.swap << edge::swap_bit;
+  if (transposes(M)) byte |= carry.swap << edge::swap_bit;
 }
 
 template <Metric M, class Char>
@@ -69,7 +69,7 @@ class Lanes<M, Bits, std::index_sequence<Lane...>> {
     unpack<M>(Bits{} + top, incoming);
     pass_down(carry_.plus, incoming.plus);
     pass_down(carry_.minus, incoming.minus);
-    if (M == Metric::osa) pass_down(carry_.swap, incoming.swap);
+    if (transposes(M)) pass_down(carry_.swap, incoming.swap);
     column_.advance(matches, carry_);
     Bits bottom;
     pack<M>(carry_, bottom);
@@ -163,7 +163,7 @@ Length tallest_strip() {
 template <class Char>
 Length sweep(Chars<Char> rows, Chars<Char> columns, std::uint8_t* carries, Metric metric,
              Workspace& workspace, Pacer& pacer) {
-  return with_constant_metric(metric, [&](auto m) {
+  return with_column_metric(metric, [&](auto m) {
     constexpr Metric constant = decltype(m)::value;
 #ifdef EDITDIST_X86
     if (std::ssize(rows) > word_bits) {

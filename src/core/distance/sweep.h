@@ -1,4 +1,4 @@
-// Sweeps one strip of the distance matrix from left to right, for levenshtein, osa and indel.
+// Sweeps one strip of the distance matrix from left to right, for every metric but hamming.
 #pragma once
 
 #include "core/distance/workspace.h"

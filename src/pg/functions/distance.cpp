@@ -50,12 +50,16 @@ Length length_of(Bytes text) {
   return run_core([&] { return encoding.length(text); });
 }
 
-inline Length compare(FunctionCallInfo fcinfo, Bytes a, Bytes b, Length bound, Metric metric) {
+inline Comparer* comparer_of(FunctionCallInfo fcinfo) {
   FmgrInfo* const site = fcinfo->flinfo;
   if (site->fn_extra == nullptr) [[unlikely]] {
     site->fn_extra = make_in<Comparer>(site->fn_mcxt, server_encoding());
   }
-  auto* const comparer = static_cast<Comparer*>(site->fn_extra);
+  return static_cast<Comparer*>(site->fn_extra);
+}
+
+inline Length compare(FunctionCallInfo fcinfo, Bytes a, Bytes b, Length bound, Metric metric) {
+  Comparer* const comparer = comparer_of(fcinfo);
   return run_core([&] { return comparer->bounded_distance(a, b, bound, metric); });
 }
 
@@ -132,6 +136,21 @@ EDITDIST_FUNCTION(editdist_similar) {
   const Length n = similarity_scale(length_of(a), length_of(b), metric);
   const Length bound = bound_for_similarity(n, min_similarity);
   PG_RETURN_BOOL(compare(fcinfo, a, b, bound, metric) <= bound);
+}
+
+EDITDIST_FUNCTION(editdist_lcs_length) {
+  const Bytes a = bytes_of(PG_GETARG_DATUM(0));
+  const Bytes b = bytes_of(PG_GETARG_DATUM(1));
+  // A cheapest indel script removes from both strings all but a longest common subsequence.
+  const Length removed = compare(fcinfo, a, b, unbounded, Metric::indel);
+  PG_RETURN_INT32((length_of(a) + length_of(b) - removed) / 2);
+}
+
+EDITDIST_FUNCTION(editdist_jaro_winkler) {
+  const Bytes a = bytes_of(PG_GETARG_DATUM(0));
+  const Bytes b = bytes_of(PG_GETARG_DATUM(1));
+  Comparer* const comparer = comparer_of(fcinfo);
+  PG_RETURN_FLOAT8(run_core([&] { return comparer->jaro_winkler(a, b); }));
 }
 
 }  // namespace editdist
