@@ -4,6 +4,7 @@
 #include "core/distance/few_edits.h"
 #include "core/distance/kernels.h"
 #include "core/distance/one_word.h"
+#include "core/distance/registers.h"
 #include "support/host.h"
 #include "support/instruction_sets.h"
 #include "support/reference.h"
@@ -78,6 +79,24 @@ TEST(DistanceKernels, OneWord) {
     }
   }
 }
+
+#ifdef EDITDIST_X86
+TEST(DistanceKernels, Registers) {
+  if (best_instruction_set() != InstructionSet::avx512) GTEST_SKIP() << "needs AVX-512";
+  Samples samples(5);
+  for (int round = 0; round < 2000; ++round) {
+    const auto [a, b] = samples.pair(150);
+    const std::string pattern = utf8_of(a).substr(0, max_register_pattern);
+    const std::string text = utf8_of(b).substr(0, 150);
+    if (pattern.empty()) continue;
+    for (const Metric metric : bit_parallel_metrics) {
+      ASSERT_EQ(registers_distance(bytes_of(pattern), bytes_of(text), metric),
+                reference_distance(pattern, text, metric))
+          << name_of(metric) << ": " << pattern << " | " << text;
+    }
+  }
+}
+#endif
 
 TEST(DistanceKernels, Strips) {
   Workspace workspace;

@@ -7,6 +7,7 @@
 
 #include "core/distance/similarity.h"
 #include "support/host.h"
+#include "support/instruction_sets.h"
 #include "support/reference.h"
 #include "support/samples.h"
 
@@ -47,6 +48,22 @@ TEST(Distance, EveryMetricAtEveryKindOfBound) {
       }
     }
   }
+}
+
+TEST(Distance, BytesOnEachInstructionSet) {
+  Workspace workspace;
+  on_each_instruction_set([&] {
+    Samples samples(8);
+    for (int round = 0; round < 1500; ++round) {
+      const auto [a, b] = samples.pair(200, samples.ascii_alphabet());
+      const Metric metric = samples.pick(all_metrics);
+      const Length bound = round % 2 == 0 ? unbounded : samples.between(0, 20);
+      ASSERT_EQ(
+          bounded_distance(bytes_of(utf8_of(a)), bytes_of(utf8_of(b)), bound, metric, workspace),
+          std::min(reference_distance(a, b, metric), bound + 1))
+          << name_of(metric) << ", bound " << bound << ": " << utf8_of(a) << " | " << utf8_of(b);
+    }
+  });
 }
 
 TEST(Distance, VeryUnequalLengths) {

@@ -7,6 +7,7 @@
 #include "core/distance/few_edits.h"
 #include "core/distance/kernels.h"
 #include "core/distance/one_word.h"
+#include "core/distance/registers.h"
 #include "core/distance/sweep.h"
 
 namespace editdist {
@@ -19,6 +20,8 @@ constexpr Length first_excess = 128;
 // A band that proves too narrow grows by a factor from 2 to this.
 constexpr Length max_widening = 16;
 
+// Under a smaller bound, the diagonals beat a column of two words.
+[[maybe_unused]] constexpr Length min_bound_for_two_words = 12;
 // An optimistic kernel is not tried unless it can pay for this many rounds.
 constexpr Length min_rounds = 5;
 
@@ -78,9 +81,19 @@ Length unit_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
     const Length least = least_damerau(osa, std::ssize(b) - std::ssize(a));
     if (least > bound || least == osa) return std::min(least, bound + 1);
   }
-  if (std::ssize(a) > word_bits) return long_distance(a, b, bound, metric, workspace);
   // The steps cost more than the masks, so the longer string is the pattern if it fits.
   if (std::ssize(b) <= word_bits) std::swap(a, b);
+#ifdef EDITDIST_X86
+  if constexpr (sizeof(Char) == 1) {
+    const Length room = bound < min_bound_for_two_words ? word_bits : max_register_pattern;
+    if (instruction_set == InstructionSet::avx512 && std::ssize(a) <= room &&
+        std::ssize(b) <= columns_between_polls) {
+      if (std::ssize(a) > word_bits && std::ssize(b) <= room) std::swap(a, b);
+      return std::min(registers_distance(a, b, metric), bound + 1);
+    }
+  }
+#endif
+  if (std::ssize(a) > word_bits) return long_distance(a, b, bound, metric, workspace);
   workspace.masks.assign(a);
   return std::min(one_word_distance(workspace.masks, b, metric), bound + 1);
 }
