@@ -7,6 +7,7 @@ objects_in = $(patsubst $(root)/%.cpp,build/%.o,$(sort $(wildcard $(1:%=$(root)/
 
 CORE_OBJS := $(call objects_in,src/core src/core/*)
 GLUE_OBJS := $(call objects_in,src/pg src/pg/*)
+BENCH_OBJS := $(call objects_in,bench/kernels) build/test/support/host.o
 UNIT_OBJS := $(call objects_in,test/unit test/support)
 
 MODULE_big = editdist
@@ -20,6 +21,7 @@ EXTRA_CLEAN = build
 PG_CXXFLAGS = -std=c++20 -Wextra -fvisibility=hidden -fvisibility-inlines-hidden $(COPT)
 # The server's headers are system headers, so that warnings are about this project's code.
 SERVER_CPPFLAGS = $(patsubst -I/%,-isystem /%,$(CPPFLAGS))
+WFA2_CPPFLAGS = -isystem /usr/include/wfa2lib
 
 # JIT inlining gains nothing on these functions, and cannot cope with C++ exceptions.
 override with_llvm = no
@@ -38,6 +40,7 @@ editdist--%.sql: $(sort $(wildcard $(root)/sql/install/0.1.0/*.sql))
 # Only src/pg is given the server's headers: postgres.h anywhere else fails the build.
 $(GLUE_OBJS): INCLUDES = $(SERVER_CPPFLAGS)
 $(UNIT_OBJS): INCLUDES = -I$(root)/test
+$(BENCH_OBJS): INCLUDES = -I$(root)/test $(WFA2_CPPFLAGS)
 
 build/%.o: $(root)/%.cpp
 	@mkdir -p $(@D)
@@ -49,9 +52,13 @@ build/unit/run: $(CORE_OBJS) $(UNIT_OBJS)
 
 unit: build/unit/run
 
+# Only this program links with other edit distance libraries.
+build/bench/run: $(CORE_OBJS) $(BENCH_OBJS)
+	$(CXX) $(CXXFLAGS) -o $@ $^ -lbenchmark -ledlib -lwfa2cpp -lwfa2 -pthread
+
 print-tidy-flags:
-	@echo -std=c++20 -I$(root)/src -I$(root)/test $(SERVER_CPPFLAGS)
+	@echo -std=c++20 -I$(root)/src -I$(root)/test $(SERVER_CPPFLAGS) $(WFA2_CPPFLAGS)
 
 .PHONY: unit print-tidy-flags
 
--include $(patsubst %.o,%.d,$(OBJS) $(UNIT_OBJS))
+-include $(patsubst %.o,%.d,$(sort $(OBJS) $(UNIT_OBJS) $(BENCH_OBJS)))

@@ -3,7 +3,11 @@
 
 lint_exists() { true; }
 
-lint_require() { packages+=(clang-format clang-tidy libgtest-dev shellcheck flake8 mypy); }
+lint_require() {
+  packages+=(clang-format clang-tidy shellcheck flake8 mypy)
+  # clang-tidy reads the headers that the tests and the kernel benchmark include.
+  packages+=(libgtest-dev libbenchmark-dev libedlib-dev libwfa2-dev)
+}
 
 # project_files FIND_TEST...: prints the matching sources, each followed by a NUL.
 project_files() {
