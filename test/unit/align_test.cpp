@@ -130,12 +130,13 @@ TEST(Script, FindsATranspositionAcrossEveryCut) {
     Text b = a;
     for (Code i = 1; i < length; i += 2) std::swap(b[i - 1], b[i]);
     const Path path = script_of(a, b, Metric::osa);
-    EXPECT_EQ(cost_of(path, a, b, prices_of(Metric::osa)), length / 2);
+    const Length swaps = length / 2;
+    EXPECT_EQ(cost_of(path, a, b, prices_of(Metric::osa)), swaps);
 
     Workspace workspace;
     const Prices prices({1, 2, 3, 0.5});
     Path weighted;
-    EXPECT_EQ(trace_weighted<Code>(a, b, prices.costs, workspace, weighted), length / 2 * 0.5);
+    EXPECT_EQ(trace_weighted<Code>(a, b, prices.costs, workspace, weighted), swaps * 0.5);
     EXPECT_EQ(weighted, path);
   }
 }
@@ -263,6 +264,18 @@ TEST(Alignments, RefuseATablePastTheLimit) {
   const std::string a(11585, 'a');
   const std::string b(11585, 'b');
   EXPECT_TRUE(Alignments(bytes_of(a), bytes_of(b), Encoding::utf8()).is_too_distant());
+}
+
+TEST(Alignments, JudgeLongStringsByTheirDistance) {
+  Samples samples(7);
+  const Text letters = characters_of("ACGT");
+  const Text text = samples.text(200'000, letters);
+  const auto is_refused = [&](const Text& other) {
+    return Alignments(bytes_of(utf8_of(text)), bytes_of(utf8_of(other)), Encoding::utf8())
+        .is_too_distant();
+  };
+  EXPECT_TRUE(is_refused(samples.text(200'000, letters)));
+  EXPECT_FALSE(is_refused(samples.edited(text, 100, letters)));
 }
 
 }  // namespace

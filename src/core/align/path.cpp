@@ -8,16 +8,18 @@ namespace {
 void spell(const Path& path, Bytes text, Step gap, const Encoding& encoding,
            Buffer<std::uint8_t>& line) {
   line.clear();
-  line.resize(text.size() + std::count(path.begin(), path.end(), gap));
-  std::uint8_t* out = line.data();
+  line.reserve(text.size() + path.size());
   Pacer pacer;
-  for (const Step step : path) {
-    if (step == gap) {
-      *out++ = '-';
-    } else {
-      for (const std::uint8_t byte : take(text, 1, encoding)) *out++ = byte;
-    }
-    pacer.advance(1);
+  for (auto at = path.begin();; ++at) {
+    const auto next_gap = std::find(at, path.end(), gap);
+    const Bytes run = take(text, next_gap - at, encoding);
+    const std::size_t written = line.size();
+    line.resize(written + run.size());
+    std::copy(run.begin(), run.end(), line.data() + written);
+    pacer.advance(std::ssize(run) + 1);
+    if (next_gap == path.end()) return;
+    line.push_back('-');
+    at = next_gap;
   }
 }
 

@@ -1,6 +1,8 @@
 // A way through the distance matrix, and its two readings: a script and an alignment.
 #pragma once
 
+#include <algorithm>
+
 #include "core/text.h"
 
 namespace editdist {
@@ -33,11 +35,15 @@ struct Edit {
   Bytes target;
 };
 
-// Takes that many characters off the front of the text.
+// Takes that many characters off the front of the text, which must have them.
 inline Bytes take(Bytes& text, Length characters, const Encoding& encoding) {
   const std::uint8_t* at = text.data();
   const std::uint8_t* const end = at + text.size();
-  for (; characters > 0; --characters) encoding.next(at, end);
+  if (characters > 2 && encoding.is_narrow(text.first(characters))) {
+    at += characters;
+  } else {
+    for (; characters > 0; --characters) encoding.next(at, end);
+  }
   const Bytes taken(text.data(), at);
   text = Bytes(at, end);
   return taken;
@@ -49,13 +55,18 @@ void for_each_edit(const Path& path, Bytes a, Bytes b, const Encoding& encoding,
   Pacer pacer;
   Length i = 0;
   Length j = 0;
-  for (const Step step : path) {
-    const Bytes source = take(a, source_width(step), encoding);
-    const Bytes target = take(b, target_width(step), encoding);
-    if (step != Step::match) visit(Edit{step, i, j, source, target});
-    i += source_width(step);
-    j += target_width(step);
-    pacer.advance(1);
+  for (auto at = path.begin();; ++at) {
+    const auto edit = std::find_if(at, path.end(), [](Step step) { return step != Step::match; });
+    if (edit == path.end()) return;
+    const Length matches = edit - at;
+    at = edit;
+    take(a, matches, encoding);
+    take(b, matches, encoding);
+    visit(Edit{*at, i + matches, j + matches, take(a, source_width(*at), encoding),
+               take(b, target_width(*at), encoding)});
+    i += matches + source_width(*at);
+    j += matches + target_width(*at);
+    pacer.advance(matches + 1);
   }
 }
 

@@ -21,8 +21,8 @@ namespace {
 // These two limit the space that a piece takes: 16 kB of stack, or 4 MB.
 constexpr Length max_bit_columns = 1024;
 constexpr Length max_fronts = 1 << 20;
-// Fronts are quicker than another cut up to about this many for each character of the pair: set
-// on scripts of random DNA, 1,000 to 2,000,000 letters long.
+// With this many fronts for each character of the pair, filling them is work of the same order as
+// the copies and sweeps of one more cut.
 constexpr Length fronts_per_character = 4;
 
 // The whole matrix of up to 64 rows.

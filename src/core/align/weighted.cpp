@@ -14,9 +14,11 @@
 namespace editdist {
 namespace {
 
-// Set on pairs of random DNA, 10 to 100,000 letters long.
+// The first band is a few vectors wide. Each is this many times the last, so the failures together
+// cost a fraction of the success.
 constexpr Length first_reach = 16;
 constexpr Length widening = 4;
+// Shorter anti-diagonals fill too few vectors to repay setting them up.
 constexpr Length min_lanes_length = 24;
 
 // The metric whose cheapest scripts are cheapest under these costs too, each edit at one cost.
