@@ -54,7 +54,7 @@ double reference_weighted(const Text& a, const Text& b, const Prices& prices) {
 }
 
 // Adds up the path from left to right. Returns -1 unless it turns a into b.
-double cost_of(const Path& path, const Text& a, const Text& b, const Prices& prices) {
+double cost_of(const Steps& path, const Text& a, const Text& b, const Prices& prices) {
   double sum = 0;
   Length i = 0;
   Length j = 0;
@@ -97,9 +97,9 @@ auto on_text(const Text& a, const Text& b, Body body) {
   return with_characters(bytes_of(utf8_of(a)), bytes_of(utf8_of(b)), Encoding::utf8(), body);
 }
 
-Path script_of(const Text& a, const Text& b, Metric metric) {
+Steps script_of(const Text& a, const Text& b, Metric metric) {
   Workspace workspace;
-  Path path;
+  Steps path;
   on_text(a, b, [&](auto x, auto y) { trace_script(x, y, metric, workspace, path); });
   return path;
 }
@@ -116,7 +116,7 @@ TEST(Script, IsCheapestAndTheSameOnEveryInstructionSet) {
   for (int round = 0; round < 1500; ++round) {
     const auto pair = samples.pair(round % 25 == 0 ? 2500 : round % 2 == 0 ? 300 : 20);
     const Metric metric = samples.pick(traced_metrics);
-    const Path path = script_of(pair.first, pair.second, metric);
+    const Steps path = script_of(pair.first, pair.second, metric);
     ASSERT_EQ(cost_of(path, pair.first, pair.second, prices_of(metric)),
               reference_distance(pair.first, pair.second, metric))
         << round;
@@ -129,13 +129,13 @@ TEST(Script, FindsATranspositionAcrossEveryCut) {
     const Text a = large_alphabet(length);
     Text b = a;
     for (Code i = 1; i < length; i += 2) std::swap(b[i - 1], b[i]);
-    const Path path = script_of(a, b, Metric::osa);
+    const Steps path = script_of(a, b, Metric::osa);
     const Length swaps = length / 2;
     EXPECT_EQ(cost_of(path, a, b, prices_of(Metric::osa)), swaps);
 
     Workspace workspace;
     const Prices prices({1, 2, 3, 0.5});
-    Path weighted;
+    Steps weighted;
     EXPECT_EQ(trace_weighted<Code>(a, b, prices.costs, workspace, weighted), swaps * 0.5);
     EXPECT_EQ(weighted, path);
   }
@@ -190,7 +190,7 @@ TEST(Weighted, DistanceAndScriptEqualTheRecurrenceToTheLastBit) {
       if (x != y) prices.add(x, y, random_cost(samples));
     }
     const double want = reference_weighted(pair.first, pair.second, prices);
-    Path path;
+    Steps path;
     const auto trace = [&](auto a, auto b) {
       return trace_weighted(a, b, prices.costs, workspace, path);
     };

@@ -44,13 +44,13 @@ class Alignments {
   std::optional<Fronts> fronts_;
 
   // The steps from the last cell back to cell (i_, j_), whose value is value_.
-  Path stack_;
+  Steps stack_;
   Length i_;
   Length j_;
   Length value_ = 0;
   bool has_begun_ = false;
 
-  Path path_;
+  Steps path_;
   Alignment alignment_;
   Pacer pacer_;
 };

@@ -5,7 +5,7 @@
 namespace editdist {
 namespace {
 
-void spell(const Path& path, Bytes text, Step gap, const Encoding& encoding,
+void spell(const Steps& path, Bytes text, Step gap, const Encoding& encoding,
            Buffer<std::uint8_t>& line) {
   line.clear();
   line.reserve(text.size() + path.size());
@@ -25,7 +25,7 @@ void spell(const Path& path, Bytes text, Step gap, const Encoding& encoding,
 
 }  // namespace
 
-void Alignment::assign(const Path& path, Bytes a, Bytes b, const Encoding& encoding) {
+void Alignment::assign(const Steps& path, Bytes a, Bytes b, const Encoding& encoding) {
   spell(path, a, Step::insert, encoding, source);
   spell(path, b, Step::remove, encoding, target);
   ops.resize(path.size());

@@ -22,9 +22,9 @@ constexpr Length target_width(Step step) {
 }
 
 // The steps from the start of both strings to their end.
-using Path = Buffer<Step>;
+using Steps = Buffer<Step>;
 
-inline void append(Path& path, Step step, Length count) { path.insert(path.end(), count, step); }
+inline void append(Steps& path, Step step, Length count) { path.insert(path.end(), count, step); }
 
 struct Edit {
   Step step;
@@ -51,7 +51,7 @@ inline Bytes take(Bytes& text, Length characters, const Encoding& encoding) {
 
 // Calls visit(edit) for each step that is not a match, left to right.
 template <class Visit>
-void for_each_edit(const Path& path, Bytes a, Bytes b, const Encoding& encoding, Visit visit) {
+void for_each_edit(const Steps& path, Bytes a, Bytes b, const Encoding& encoding, Visit visit) {
   Pacer pacer;
   Length i = 0;
   Length j = 0;
@@ -77,7 +77,7 @@ struct Alignment {
   Buffer<std::uint8_t> target;
 
   // The path must have no transposition.
-  void assign(const Path& path, Bytes a, Bytes b, const Encoding& encoding);
+  void assign(const Steps& path, Bytes a, Bytes b, const Encoding& encoding);
 };
 
 // Returns body(a, b) on the characters of both strings, which are bytes where that will do.

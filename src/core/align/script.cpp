@@ -54,7 +54,7 @@ class BitColumns {
 template <class Char>
 class Tracer {
  public:
-  Tracer(Metric metric, Workspace& workspace, Path& path)
+  Tracer(Metric metric, Workspace& workspace, Steps& path)
       : metric_(metric), workspace_(workspace), path_(path) {}
 
   void trace(Chars<Char> a, Chars<Char> b, std::optional<Length> distance) {
@@ -134,14 +134,14 @@ class Tracer {
 
   Metric metric_;
   Workspace& workspace_;
-  Path& path_;
+  Steps& path_;
   Pacer pacer_;
 };
 
 }  // namespace
 
 template <class Char>
-void trace_script(Chars<Char> a, Chars<Char> b, Metric metric, Workspace& workspace, Path& path) {
+void trace_script(Chars<Char> a, Chars<Char> b, Metric metric, Workspace& workspace, Steps& path) {
   path.reserve(path.size() + a.size() + b.size());
   if (metric != Metric::hamming) return Tracer<Char>(metric, workspace, path).trace(a, b, {});
   Pacer pacer;
@@ -151,7 +151,7 @@ void trace_script(Chars<Char> a, Chars<Char> b, Metric metric, Workspace& worksp
   }
 }
 
-template void trace_script(Bytes, Bytes, Metric, Workspace&, Path&);
-template void trace_script(Chars<Code>, Chars<Code>, Metric, Workspace&, Path&);
+template void trace_script(Bytes, Bytes, Metric, Workspace&, Steps&);
+template void trace_script(Chars<Code>, Chars<Code>, Metric, Workspace&, Steps&);
 
 }  // namespace editdist

@@ -111,7 +111,7 @@ std::optional<double> weighted_distance(Chars<Char> a, Chars<Char> b, const Cost
 
 template <class Char>
 std::optional<double> trace_weighted(Chars<Char> a, Chars<Char> b, const Costs& costs,
-                                     Workspace& workspace, Path& path) {
+                                     Workspace& workspace, Steps& path) {
   const std::optional<double> distance = weighted_distance(a, b, costs, workspace);
   if (!distance || *distance == forbidden) return distance;
   if (const std::optional<Metric> metric = unit_metric_of(costs)) {
@@ -130,8 +130,8 @@ std::optional<double> trace_weighted(Chars<Char> a, Chars<Char> b, const Costs& 
 template std::optional<double> weighted_distance(Bytes, Bytes, const Costs&, Workspace&);
 template std::optional<double> weighted_distance(Chars<Code>, Chars<Code>, const Costs&,
                                                  Workspace&);
-template std::optional<double> trace_weighted(Bytes, Bytes, const Costs&, Workspace&, Path&);
+template std::optional<double> trace_weighted(Bytes, Bytes, const Costs&, Workspace&, Steps&);
 template std::optional<double> trace_weighted(Chars<Code>, Chars<Code>, const Costs&, Workspace&,
-                                              Path&);
+                                              Steps&);
 
 }  // namespace editdist

@@ -19,6 +19,6 @@ std::optional<double> weighted_distance(Chars<Char> a, Chars<Char> b, const Cost
 // Returns the same and, if it is finite, appends the steps of a cheapest script.
 template <class Char>
 std::optional<double> trace_weighted(Chars<Char> a, Chars<Char> b, const Costs& costs,
-                                     Workspace& workspace, Path& path);
+                                     Workspace& workspace, Steps& path);
 
 }  // namespace editdist

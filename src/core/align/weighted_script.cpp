@@ -20,7 +20,7 @@ constexpr Length max_table = 1 << 16;
 template <class Char>
 class WeightedTracer {
  public:
-  WeightedTracer(const Costs& costs, const CheapestGaps& gaps, Path& path)
+  WeightedTracer(const Costs& costs, const CheapestGaps& gaps, Steps& path)
       : costs_(costs), gaps_(gaps), path_(path) {}
 
   // A cheapest script for this piece takes the sum from `start` to `end`.
@@ -85,17 +85,17 @@ class WeightedTracer {
 
   const Costs& costs_;
   CheapestGaps gaps_;
-  Path& path_;
+  Steps& path_;
 };
 
 }  // namespace
 
 template <class Char>
-void trace_by_rows(Chars<Char> a, Chars<Char> b, const Costs& costs, double distance, Path& path) {
+void trace_by_rows(Chars<Char> a, Chars<Char> b, const Costs& costs, double distance, Steps& path) {
   WeightedTracer<Char>(costs, CheapestGaps(a, b, costs), path).trace(a, b, 0, distance);
 }
 
-template void trace_by_rows(Bytes, Bytes, const Costs&, double, Path&);
-template void trace_by_rows(Chars<Code>, Chars<Code>, const Costs&, double, Path&);
+template void trace_by_rows(Bytes, Bytes, const Costs&, double, Steps&);
+template void trace_by_rows(Chars<Code>, Chars<Code>, const Costs&, double, Steps&);
 
 }  // namespace editdist

@@ -8,6 +8,6 @@ namespace editdist {
 
 // Appends the steps from a to b. `distance` must be their weighted distance, and finite.
 template <class Char>
-void trace_by_rows(Chars<Char> a, Chars<Char> b, const Costs& costs, double distance, Path& path);
+void trace_by_rows(Chars<Char> a, Chars<Char> b, const Costs& costs, double distance, Steps& path);
 
 }  // namespace editdist

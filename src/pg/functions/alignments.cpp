@@ -62,7 +62,7 @@ EDITDIST_FUNCTION(editdist_align) {
   AligningSite& site = AligningSite::of(fcinfo);
   TupleDesc type = site.row_type(fcinfo);
   return run_core([&] {
-    Path path;
+    Steps path;
     with_characters(a, b, encoding, [&](auto source, auto target) {
       trace_script(source, target, Metric::levenshtein, site.workspace, path);
     });

@@ -57,7 +57,7 @@ ReturnSetInfo* begin_rows(FunctionCallInfo fcinfo) {
 }
 
 // Runs inside run_core().
-void put_rows(ReturnSetInfo* result, const Path& path, Bytes a, Bytes b, const Encoding& encoding,
+void put_rows(ReturnSetInfo* result, const Steps& path, Bytes a, Bytes b, const Encoding& encoding,
               const Costs& costs) {
   for_each_edit(path, a, b, encoding, [&](const Edit& edit) {
     const double cost = costs.of(edit, encoding);
@@ -103,7 +103,7 @@ EDITDIST_FUNCTION(editdist_script) {
   Workspace& workspace = AligningSite::of(fcinfo).workspace;
   ReturnSetInfo* const result = begin_rows(fcinfo);
   run_core([&] {
-    Path path;
+    Steps path;
     with_characters(a, b, encoding, [&](auto source, auto target) {
       trace_script(source, target, metric, workspace, path);
     });
@@ -120,7 +120,7 @@ EDITDIST_FUNCTION(editdist_script_by_document) {
   const Encoding& encoding = server_encoding();
   ReturnSetInfo* const result = begin_rows(fcinfo);
   const std::optional<double> distance = run_core([&] {
-    Path path;
+    Steps path;
     const std::optional<double> sum =
         with_characters(a, b, encoding, [&](auto source, auto target) {
           return trace_weighted(source, target, costs, site.workspace, path);
