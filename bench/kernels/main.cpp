@@ -56,7 +56,6 @@ int run(int argc, char** argv) {
     }
     for (const Method& method : methods) {
       const std::string name = path.stem().string() + "/" + method.name;
-      // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns the benchmark.
       benchmark::RegisterBenchmark(name.c_str(), [workload, &method](benchmark::State& state) {
         measure(state, *workload, method);
       });

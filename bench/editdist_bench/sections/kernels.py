@@ -119,7 +119,7 @@ def beside_md5(bench: Bench) -> Table:
 
 
 def paper_table(bench: Bench) -> Table:
-    genes = pairs.drawn_from(pairs.genes(), scaled(bench, 1000))
+    genes = pairs.drawn_from(pairs.genes(), scaled(bench, 200))
     result = measure(bench, "Table 1", genes, list(PAPER_METHODS))
     return Table(f"The first row of Papamichail's Table 1: {len(genes):,} random pairs of 16S rRNA"
                  " genes. The paper's programs were in Perl.",
@@ -133,7 +133,7 @@ def paper_figure(bench: Bench) -> Figure:
     panels = figure.subplots(1, 2, sharey=True)
     for panel, alphabet in zip(panels, (DNA, PROTEIN)):
         results = [measure(bench, f"Figure 4, {len(alphabet)} letters, {length}",
-                           pairs.unrelated(1000, length, alphabet, scaled(bench, 20)),
+                           pairs.unrelated(1000, length, alphabet, scaled(bench, 5)),
                            list(PAPER_METHODS)) for length in FIGURE_LENGTHS]
         for (method, name), marker in zip(PAPER_METHODS.items(), "s^vod"):
             panel.plot(FIGURE_LENGTHS, [1e6 * result.seconds[method] for result in results],
