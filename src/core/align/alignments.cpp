@@ -27,7 +27,7 @@ Length Alignments::max_distance(Length gap) {
   static_assert(max_aligned_length < max_fronts, "the distance `gap` always fits");
   Length distance = gap;
   for (Length stride = 1 << 16; stride > 0; stride /= 2) {
-    if (Fronts::size_for(distance + stride, gap) <= max_fronts) distance += stride;
+    if (FrontTable::size_for(distance + stride, gap) <= max_fronts) distance += stride;
   }
   return distance;
 }

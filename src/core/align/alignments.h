@@ -41,7 +41,7 @@ class Alignments {
   Buffer<Code> b_codes_;
   Chars<Code> a_;
   Chars<Code> b_;
-  std::optional<Fronts> fronts_;
+  std::optional<FrontTable> fronts_;
 
   // The steps from the last cell back to cell (i_, j_), whose value is value_.
   Steps stack_;

@@ -7,7 +7,7 @@
 namespace editdist {
 
 template <class Char>
-Fronts::Fronts(Chars<Char> a, Chars<Char> b, Length distance, Metric metric)
+FrontTable::FrontTable(Chars<Char> a, Chars<Char> b, Length distance, Metric metric)
     : gap_(std::ssize(b) - std::ssize(a)), rows_(size_for(distance, gap_)) {
   const Length gap = std::abs(gap_);
   Pacer pacer;
@@ -35,7 +35,7 @@ Fronts::Fronts(Chars<Char> a, Chars<Char> b, Length distance, Metric metric)
   }
 }
 
-template Fronts::Fronts(Bytes, Bytes, Length, Metric);
-template Fronts::Fronts(Chars<Code>, Chars<Code>, Length, Metric);
+template FrontTable::FrontTable(Bytes, Bytes, Length, Metric);
+template FrontTable::FrontTable(Chars<Code>, Chars<Code>, Length, Metric);
 
 }  // namespace editdist

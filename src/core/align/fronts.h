@@ -17,7 +17,7 @@
 
 namespace editdist {
 
-class Fronts {
+class FrontTable {
  public:
   // How many numbers the fronts of two strings take. `gap` is the difference in length.
   static Length size_for(Length distance, Length gap) {
@@ -26,7 +26,7 @@ class Fronts {
 
   // For levenshtein, osa and indel. `distance` must be that of a and b.
   template <class Char>
-  Fronts(Chars<Char> a, Chars<Char> b, Length distance, Metric metric);
+  FrontTable(Chars<Char> a, Chars<Char> b, Length distance, Metric metric);
 
   // Is cell (i, j) at most `value`? The end must be within distance - value edits of the cell.
   bool is_within(Length i, Length j, Length value) const { return furthest(value, j - i) >= i; }

@@ -76,8 +76,9 @@ class Tracer {
     if (std::min(m, n) <= word_bits && std::max(m, n) <= max_bit_columns) return trace_short(a, b);
 
     const Length distance = known ? *known : bounded_distance(a, b, unbounded, metric_, workspace_);
-    if (Fronts::size_for(distance, n - m) <= std::min(max_fronts, fronts_per_character * (m + n))) {
-      const Fronts fronts(a, b, distance, metric_);
+    if (FrontTable::size_for(distance, n - m) <=
+        std::min(max_fronts, fronts_per_character * (m + n))) {
+      const FrontTable fronts(a, b, distance, metric_);
       return walk_back(a, b, distance, [&](Length i, Length j, Length value) {
         return fronts.is_within(i, j, value);
       });
