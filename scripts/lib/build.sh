@@ -7,7 +7,7 @@ copy_sources() {
   mkdir "$scratch/source" "$scratch/build"
   tar -C "$checkout" -c --mode=u+w,a+rX \
     --exclude=.git --exclude=./build --exclude=./results --exclude=./.deps \
-    --exclude='*.o' --exclude='*.so' --exclude='*.bc' \
+    --exclude='./editdist--*.sql' --exclude='*.o' --exclude='*.so' --exclude='*.bc' \
     --exclude=__pycache__ --exclude=.mypy_cache --exclude=.pytest_cache . |
     tar -C "$scratch/source" -x --no-same-owner --no-same-permissions
 }

@@ -60,6 +60,13 @@ T* make_in(MemoryContext context, Arguments&&... arguments) {
   return object;
 }
 
+// An array of zeros in the current memory context.
+template <class T>
+std::span<T> allocate_array(std::size_t count) {
+  static_assert(std::is_trivially_destructible_v<T>);
+  return {static_cast<T*>(palloc0(count * sizeof(T))), count};
+}
+
 // The encoding of the current database.
 const Encoding& server_encoding();
 

@@ -117,6 +117,8 @@ inline bool join_may_require(Relids required, const JoinPathExtraData* extra) {
 
 #endif
 
+inline constexpr bool skips_join_hook_for_constants = PG_VERSION_NUM < 170000;
+
 // From 18 on, a path counts the nodes in it that an enable_* setting forbids.
 inline void inherit_disabled_nodes([[maybe_unused]] Path* path, [[maybe_unused]] const Path* outer,
                                    [[maybe_unused]] const Path* inner) {

@@ -112,6 +112,23 @@ TEST(JoinSweep, CoarseThresholdsAreLooserAndSaySo) {
   }
 }
 
+TEST(JoinSweep, LoosestBoundIsThatOfTheFurthestMatch) {
+  for (const Metric metric : all_metrics) {
+    for (Length length = 0; length <= 30; ++length) {
+      for (int percent = 10; percent <= 100; percent += 5) {
+        const double least = percent / 100.0;
+        Length furthest = 0;
+        for (Length other = 0; other <= 700; ++other) {
+          if (metric == Metric::hamming && other != length) continue;
+          const Length k = bound_for_similarity(similarity_scale(length, other, metric), least);
+          if (k >= std::abs(other - length)) furthest = std::max(furthest, k);
+        }
+        ASSERT_EQ(loosest_bound({length, {Kind::similarity, metric, true, least}}).k, furthest);
+      }
+    }
+  }
+}
+
 TEST(JoinSweep, FaultsLeakNothing) {
   Samples samples(5);
   const Text alphabet = characters_of("abé");

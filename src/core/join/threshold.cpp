@@ -27,10 +27,6 @@ Threshold coarsened(Threshold threshold) {
   return threshold;
 }
 
-Length greatest_distance(Length a, Length b, Metric metric) {
-  return metric == Metric::indel ? a + b : std::max(a, b);
-}
-
 PairBound pair_bound(const RowClass& a, const RowClass& b) {
   if (a.threshold.kind == Kind::never || b.threshold.kind == Kind::never) return {};
   const Threshold& threshold = a.threshold.kind == Kind::other_side ? b.threshold : a.threshold;
@@ -41,7 +37,7 @@ PairBound pair_bound(const RowClass& a, const RowClass& b) {
     return {Metric::levenshtein, unbounded, threshold.exact};
   }
 
-  const Length greatest = greatest_distance(a.length, b.length, threshold.metric);
+  const Length greatest = similarity_scale(a.length, b.length, threshold.metric);
   Length k = threshold.kind == Kind::similarity ? bound_for_similarity(greatest, threshold.value)
                                                 : static_cast<Length>(threshold.value);
   const Length difference = std::abs(a.length - b.length);
@@ -55,6 +51,19 @@ PairBound pair_bound(const RowClass& a, const RowClass& b) {
   return {metric, k, threshold.exact};
 }
 
+PairBound loosest_bound(const RowClass& row) {
+  const Threshold& threshold = row.threshold;
+  const Length reach = length_reach(row.length, threshold);
+  if (reach == unbounded) return {Metric::levenshtein, unbounded};
+
+  // The bound grows with the other string, so take the longest that can match.
+  for (Length extra = threshold.metric == Metric::hamming ? 0 : reach;; --extra) {
+    const Length scale = similarity_scale(row.length, row.length + extra, threshold.metric);
+    const Length k = bound_for_similarity(scale, threshold.value);
+    if (k >= extra) return {threshold.metric, k};
+  }
+}
+
 Length length_reach(Length length, const Threshold& threshold) {
   if (threshold.kind == Kind::bound) return static_cast<Length>(threshold.value);
   if (threshold.kind == Kind::always) return unbounded;
@@ -63,7 +72,7 @@ Length length_reach(Length length, const Threshold& threshold) {
 
   // A string longer by d has similarity at most n / (n + d), or 2n / (2n + d) under indel; one
   // shorter by d has less still. The 1 covers rounding.
-  const double n = static_cast<double>(greatest_distance(length, length, threshold.metric));
+  const double n = static_cast<double>(similarity_scale(length, length, threshold.metric));
   return static_cast<Length>(std::min<double>(n / threshold.value - n + 1, unbounded));
 }
 

@@ -24,6 +24,7 @@ struct Threshold {
   bool exact = true;
   double value = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the result's 0 for a pointer.
   auto operator<=>(const Threshold&) const = default;
 };
 
@@ -36,6 +37,7 @@ struct RowClass {
   Length length = 0;
   Threshold threshold;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr)
   auto operator<=>(const RowClass&) const = default;
 };
 
@@ -49,8 +51,8 @@ struct PairBound {
 
 PairBound pair_bound(const RowClass& a, const RowClass& b);
 
-// The greatest distance between strings of these lengths.
-Length greatest_distance(Length a, Length b, Metric metric);
+// One bound that every match of a string with a similarity threshold is within.
+PairBound loosest_bound(const RowClass& row);
 
 // No string whose length differs from `length` by more than this can match it.
 Length length_reach(Length length, const Threshold& threshold);

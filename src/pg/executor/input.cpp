@@ -17,11 +17,6 @@ namespace {
 
 using Kind = Threshold::Kind;
 
-template <class T>
-std::span<T> allocate_array(std::size_t count) {
-  return {static_cast<T*>(palloc0(count * sizeof(T))), count};
-}
-
 }  // namespace
 
 void JoinInput::init(const JoinSpec& spec, Side side, CustomScanState* node) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "pg/boundary.h"
+
 extern "C" {
 #include "access/detoast.h"
 #include "utils/datum.h"
@@ -20,7 +22,7 @@ std::size_t words_for(std::size_t bytes) { return (bytes + sizeof(Word) - 1) / s
 
 void RecordFormat::init(TupleTableSlot* slot, List* positions) {
   const std::size_t count = list_length(positions);
-  columns_ = {static_cast<Column*>(palloc(count * sizeof(Column))), count};
+  columns_ = allocate_array<Column>(count);
   for (std::size_t i = 0; i < count; ++i) {
     const int position = list_nth_int(positions, static_cast<int>(i));
     const FormData_pg_attribute* attribute = TupleDescAttr(slot->tts_tupleDescriptor, position);
@@ -28,8 +30,7 @@ void RecordFormat::init(TupleTableSlot* slot, List* positions) {
                    attribute->attbyval};
   }
   header_words_ = words_for(nulls_offset + count);
-  const std::size_t words = header_words_ + count + spare_words;
-  scratch_ = {static_cast<Word*>(palloc(words * sizeof(Word))), words};
+  scratch_ = allocate_array<Word>(header_words_ + count + spare_words);
 }
 
 std::span<const Word> RecordFormat::store() const {

@@ -4,6 +4,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/join/threshold.h"
+#include "pg/boundary.h"
+#include "pg/functions/arguments.h"
+#include "pg/functions/query.h"
+
 extern "C" {
 #include "utils/builtins.h"
 }
@@ -15,6 +20,18 @@ Datum bound_below(FunctionCallInfo fcinfo, double limit) {
   const double bound = PG_GETARG_BOOL(1) ? std::ceil(limit) - 1 : std::floor(limit);
   if (bound < 0) PG_RETURN_NULL();
   PG_RETURN_INT32(bound < PG_INT32_MAX ? static_cast<int32>(bound) : PG_INT32_MAX);
+}
+
+Length length_of(Bytes text) {
+  return run_core([&] { return server_encoding().length(text); });
+}
+
+// `direction` is -1 for the shortest match and 1 for the longest.
+Datum extreme_length(Datum value, int direction) {
+  const ThresholdQuery query = read_query(value);
+  const Length reach = query.metric == Metric::hamming ? 0 : query.bound;
+  return Int32GetDatum(
+      std::clamp<Length>(length_of(query.pattern) + direction * reach, 0, PG_INT32_MAX));
 }
 
 }  // namespace
@@ -35,5 +52,18 @@ EDITDIST_FUNCTION(editdist_min_similarity) {
   if (!(least <= 1)) PG_RETURN_NULL();
   PG_RETURN_FLOAT8(std::max(least, 0.0));
 }
+
+EDITDIST_FUNCTION(editdist_similarity_query) {
+  const Bytes pattern = bytes_of(PG_GETARG_DATUM(0));
+  const double least = checked_similarity(PG_GETARG_FLOAT8(1));
+  const Threshold threshold{Threshold::Kind::similarity, checked_metric(PG_GETARG_DATUM(2)), true,
+                            least};
+  const PairBound bound = loosest_bound({length_of(pattern), threshold});
+  return make_query({pattern, std::min<Length>(bound.k, PG_INT32_MAX), bound.metric});
+}
+
+EDITDIST_FUNCTION(editdist_min_length) { return extreme_length(PG_GETARG_DATUM(0), -1); }
+
+EDITDIST_FUNCTION(editdist_max_length) { return extreme_length(PG_GETARG_DATUM(0), 1); }
 
 }  // namespace editdist

@@ -1,6 +1,5 @@
-// Turn the number in a comparison such as `editdist(a, b) < 2.5` into an argument for
-// editdist_within() or editdist_similar(). Each takes that number and whether the comparison is
-// strict, and gives NULL if no pair can pass it. The planner calls them; users need not.
+// SQL functions that the planner calls to turn one form of a threshold into another. They exist
+// because the threshold may be a parameter or a column; users need not know them.
 #pragma once
 
 #include "pg/server.h"
@@ -8,9 +7,18 @@
 namespace editdist {
 
 extern "C" {
+// From the number in a comparison such as `editdist(a, b) < 2.5`, and whether the comparison is
+// strict, the argument for editdist_within() or editdist_similar(). NULL if no pair can pass.
 PGDLLEXPORT Datum editdist_bound_from_float(PG_FUNCTION_ARGS);
 PGDLLEXPORT Datum editdist_bound_from_numeric(PG_FUNCTION_ARGS);
 PGDLLEXPORT Datum editdist_min_similarity(PG_FUNCTION_ARGS);
+
+// From b, min_similarity and metric, an editdist_query that every similar string matches.
+PGDLLEXPORT Datum editdist_similarity_query(PG_FUNCTION_ARGS);
+
+// The range of the lengths of the strings that match an editdist_query.
+PGDLLEXPORT Datum editdist_min_length(PG_FUNCTION_ARGS);
+PGDLLEXPORT Datum editdist_max_length(PG_FUNCTION_ARGS);
 }
 
 }  // namespace editdist

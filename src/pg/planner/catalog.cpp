@@ -40,6 +40,9 @@ constexpr KnownFunction known_functions[] = {
     KNOWN(editdist_bound_from_float, "editdist_bound"),
     KNOWN(editdist_bound_from_numeric, "editdist_bound"),
     KNOWN(editdist_min_similarity, "editdist_min_similarity"),
+    KNOWN(editdist_similarity_query, "editdist_similarity_query"),
+    KNOWN(editdist_min_length, "editdist_min_length"),
+    KNOWN(editdist_max_length, "editdist_max_length"),
 };
 #undef KNOWN
 

@@ -37,9 +37,13 @@ Expr* without_widening(Expr* expression) {
   return expression;
 }
 
+Expr* without_relabelling(Expr* expression) {
+  while (const auto* relabelled = as<RelabelType>(expression)) expression = relabelled->arg;
+  return expression;
+}
+
 // The btree strategy of one of the server's own comparisons of numbers; otherwise 0.
 int comparison_strategy(const OpExpr* operation) {
-  if (list_length(operation->args) != 2) return 0;
   const Oid type = getBaseType(exprType(item<Node>(operation->args, 0)));
   if (type != INT2OID && type != INT4OID && type != INT8OID && type != FLOAT4OID &&
       type != FLOAT8OID && type != NUMERICOID) {
@@ -176,7 +180,12 @@ std::optional<Predicate> from_any_clause(Expr* clause) {
   if (call.implementation == editdist_matches) return from_match(call);
 
   const auto* operation = as<OpExpr>(clause);
-  const int strategy = operation != nullptr ? comparison_strategy(operation) : 0;
+  if (operation == nullptr || list_length(operation->args) != 2) return std::nullopt;
+  // Every condition of every query comes this way, so rule most out before any catalog lookup.
+  const auto is_ours = [&](int side) {
+    return Call(without_widening(call.argument(side))).implementation;
+  };
+  const int strategy = is_ours(0) || is_ours(1) ? comparison_strategy(operation) : 0;
   if (strategy == 0) return std::nullopt;
   if (auto found = from_comparison(call.argument(0), strategy, call.argument(1))) return found;
   return from_comparison(call.argument(1), BTMaxStrategyNumber + 1 - strategy, call.argument(0));
@@ -188,6 +197,31 @@ std::optional<Predicate> recognise(Expr* clause) {
   const std::optional<Predicate> predicate = from_any_clause(clause);
   if (predicate && contain_volatile_functions(as_node(clause))) return std::nullopt;
   return predicate;
+}
+
+std::optional<Predicate> recognise_with_length_filter(Expr* clause) {
+  const Call call(clause);
+  if (call.implementation != editdist_length_filter) return recognise(clause);
+  if (contain_volatile_functions(as_node(clause))) return std::nullopt;
+  return Predicate{Form::length,
+                   call.argument(0),
+                   call.argument(1),
+                   call.argument(2),
+                   metric_constant(Metric::levenshtein),
+                   true,
+                   call.function};
+}
+
+Expr* query_against(const Predicate& predicate, Expr* column) {
+  const bool is_a = equal(without_relabelling(predicate.a), without_relabelling(column));
+  if (predicate.form == Form::query) return is_a ? predicate.b : nullptr;
+  if (!is_a && !equal(without_relabelling(predicate.b), without_relabelling(column)))
+    return nullptr;
+  Expr* query = make_call(
+      predicate.form == Form::similarity ? editdist_similarity_query : editdist_query_make,
+      predicate.function,
+      list_make3(is_a ? predicate.b : predicate.a, predicate.threshold, predicate.metric));
+  return query != nullptr ? folded(query) : nullptr;
 }
 
 std::optional<Threshold> make_threshold(Form form, Datum threshold, Datum metric) {

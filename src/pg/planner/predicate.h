@@ -15,6 +15,7 @@ struct Predicate {
     bound,       // editdist_within(a, b, threshold, metric)
     similarity,  // editdist_similar(a, b, threshold, metric)
     query,       // a ~= b, where the editdist_query b holds the bound and the metric
+    length,      // editdist_length_filter(a, b, threshold); not a threshold predicate itself
   };
 
   Form form;
@@ -30,6 +31,13 @@ struct Predicate {
 
 // The clause must be constant-folded. One with a volatile part is never a threshold predicate.
 std::optional<Predicate> recognise(Expr* clause);
+
+std::optional<Predicate> recognise_with_length_filter(Expr* clause);
+
+// An editdist_query that `column` matches whenever the predicate is true. For a bound it matches
+// only then; for a length filter it stands only for its range of lengths. Null unless the column
+// is one of the predicate's two strings.
+Expr* query_against(const Predicate& predicate, Expr* column);
 
 // From the values of a predicate's threshold and metric. Empty if either is invalid.
 std::optional<Threshold> make_threshold(Predicate::Form form, Datum threshold, Datum metric);

@@ -1,0 +1,56 @@
+// The functions through which the server asks about the extension's functions and operators.
+#include "pg/functions/distance.h"
+#include "pg/planner/catalog.h"
+#include "pg/planner/predicate.h"
+#include "pg/planner/selectivity.h"
+
+extern "C" {
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/supportnodes.h"
+#include "utils/lsyscache.h"
+#include "utils/selfuncs.h"
+}
+
+namespace editdist {
+namespace {
+
+Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, int relation,
+                             const SpecialJoinInfo* join) {
+  Expr* call = as_expr(
+      makeFuncExpr(function, BOOLOID, arguments, InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
+  const std::optional<Predicate> predicate = recognise_with_length_filter(call);
+  return predicate ? predicate_selectivity(root, *predicate, relation, join) : DEFAULT_INEQ_SEL;
+}
+
+template <class T>
+T* pointer_argument(FunctionCallInfo fcinfo, int position) {
+  return reinterpret_cast<T*>(PG_GETARG_POINTER(position));
+}
+
+}  // namespace
+
+EDITDIST_FUNCTION(editdist_support) {
+  Node* request = pointer_argument<Node>(fcinfo, 0);
+  if (IsA(request, SupportRequestSelectivity)) {
+    auto* asked = castNode(SupportRequestSelectivity, request);
+    asked->selectivity = call_selectivity(asked->root, asked->funcid, asked->args, asked->varRelid,
+                                          asked->is_join ? asked->sjinfo : nullptr);
+    PG_RETURN_POINTER(asked);
+  }
+  PG_RETURN_POINTER(nullptr);
+}
+
+EDITDIST_FUNCTION(editdist_scan_selectivity) {
+  PG_RETURN_FLOAT8(call_selectivity(pointer_argument<PlannerInfo>(fcinfo, 0),
+                                    get_opcode(PG_GETARG_OID(1)), pointer_argument<List>(fcinfo, 2),
+                                    PG_GETARG_INT32(3), nullptr));
+}
+
+EDITDIST_FUNCTION(editdist_join_selectivity) {
+  PG_RETURN_FLOAT8(call_selectivity(pointer_argument<PlannerInfo>(fcinfo, 0),
+                                    get_opcode(PG_GETARG_OID(1)), pointer_argument<List>(fcinfo, 2),
+                                    0, pointer_argument<SpecialJoinInfo>(fcinfo, 4)));
+}
+
+}  // namespace editdist
