@@ -110,7 +110,8 @@ double chance_share(std::span<const Bytes> sample, Bytes pattern, const Threshol
     for (Length i = 0; i < difference; ++i) {
       places *= static_cast<double>(other > length ? other - i : given_up - i) / (i + 1);
     }
-    total += std::min(kept[given_up] * places, 1.0);
+    // Real strings are less varied than random ones, which shows more with each edit.
+    total += std::min(kept[given_up] * places * std::max<Length>(k, 1), 1.0);
   }
   return total / static_cast<double>(sample.size());
 }
