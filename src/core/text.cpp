@@ -28,8 +28,15 @@ bool is_ascii(Bytes text) {
   std::uint64_t seen = 0;
   if (size >= 8) {
     std::size_t i = 0;
-    for (; i + 32 < size; i += 32) {
-      for (int word = 0; word < 4; ++word) seen |= load<std::uint64_t>(at + i + 8 * word);
+    if (size > 64) {
+      // Sixteen bytes at a time is an instruction on every CPU that servers use.
+      using Block [[gnu::vector_size(16)]] = std::uint64_t;
+      Block blocks{};
+      for (; i + 64 < size; i += 64) {
+        blocks |= (load<Block>(at + i) | load<Block>(at + i + 16)) |
+                  (load<Block>(at + i + 32) | load<Block>(at + i + 48));
+      }
+      seen = blocks[0] | blocks[1];
     }
     for (; i + 8 < size; i += 8) seen |= load<std::uint64_t>(at + i);
     seen |= load<std::uint64_t>(at + size - 8);

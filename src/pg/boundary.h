@@ -70,6 +70,12 @@ std::span<T> allocate_array(std::size_t count) {
 // The encoding of the current database.
 const Encoding& server_encoding();
 
+// In characters.
+inline Length length_of(Bytes text) {
+  const Encoding& encoding = server_encoding();
+  return run_core([&] { return encoding.length(text); });
+}
+
 // The value must be detoasted; a short header is fine.
 inline Bytes bytes_of(const text* value) {
   return {reinterpret_cast<const std::uint8_t*>(VARDATA_ANY(value)), VARSIZE_ANY_EXHDR(value)};

@@ -59,7 +59,8 @@ def test_cursor_scrolls_and_pauses(db):
     db.run(f"BEGIN; DECLARE plain NO SCROLL CURSOR FOR {PAIRS + NEAR};"
            f"DECLARE scrolling SCROLL CURSOR FOR {PAIRS + NEAR}")
     rows = db.run("FETCH 30 FROM plain") + db.run("FETCH ALL FROM plain")
-    assert db.run("FETCH 30 FROM scrolling")[:-1] == db.run("FETCH BACKWARD 29 FROM scrolling")[::-1]
+    forward = db.run("FETCH 30 FROM scrolling")
+    assert db.run("FETCH BACKWARD 29 FROM scrolling") == forward[-2::-1]
     db.run("COMMIT")
     assert sorted(rows) == sorted(db.run(PAIRS + HIDDEN))
 

@@ -45,11 +45,6 @@ bool is_toasted(Datum value) {
   return VARATT_IS_EXTERNAL(stored) || VARATT_IS_COMPRESSED(stored);
 }
 
-Length length_of(Bytes text) {
-  const Encoding& encoding = server_encoding();
-  return run_core([&] { return encoding.length(text); });
-}
-
 inline Comparer* comparer_of(FunctionCallInfo fcinfo) {
   FmgrInfo* const site = fcinfo->flinfo;
   if (site->fn_extra == nullptr) [[unlikely]] {

@@ -22,10 +22,6 @@ Datum bound_below(FunctionCallInfo fcinfo, double limit) {
   PG_RETURN_INT32(bound < PG_INT32_MAX ? static_cast<int32>(bound) : PG_INT32_MAX);
 }
 
-Length length_of(Bytes text) {
-  return run_core([&] { return server_encoding().length(text); });
-}
-
 // `direction` is -1 for the shortest match and 1 for the longest.
 Datum extreme_length(Datum value, int direction) {
   const ThresholdQuery query = read_query(value);
