@@ -68,9 +68,10 @@ void Chunk::add(const Value& value, std::span<const Word> records) {
       wide_.size() + value.wide.size() > greatest_start) {
     throw std::bad_alloc();
   }
-  if (value.block != 0 || !blocks_.empty()) {
-    blocks_.resize(groups(), 0);
-    append(blocks_, {&value.block, 1});
+  const auto block = static_cast<std::uint32_t>(value.block);
+  if (block != 0 || !blocks_.empty()) {
+    if (blocks_.empty()) blocks_.resize(groups(), 0);
+    append(blocks_, {&block, 1});
   }
   append(narrow_, value.narrow);
   append(wide_, value.wide);

@@ -105,7 +105,7 @@ class Chunk {
   RowClass row_class_;
   Buffer<std::uint8_t> narrow_;
   Buffer<std::uint8_t> wide_;
-  Buffer<std::uint64_t> blocks_;  // Empty while every block is 0.
+  Buffer<std::uint32_t> blocks_;  // The low half of each. Empty while all are 0.
   Buffer<std::uint64_t> signatures_;
   Buffer<Profile> profiles_;
   Buffer<Word> records_;
