@@ -3,10 +3,20 @@
 #include <algorithm>
 
 namespace editdist {
+namespace {
+
+// Only a transposition across other edits is beyond osa. It costs at least 2, and two
+// substitutions do the same for 1 more, so osa is at most one and a half times damerau.
+ShortVerifier find_screen(Length length, Metric metric, Length k) {
+  return metric == Metric::damerau ? find_short_verifier(length, Metric::osa, k + k / 2) : nullptr;
+}
+
+}  // namespace
 
 double Verifier::typical_time(Length length, Metric metric, Length k) {
   const double cells = (k + 1.0) * (k + 1.0);
   if (find_short_verifier(length, metric, k) != nullptr) return 2 + cells / 3;
+  if (find_screen(length, metric, k) != nullptr) return 10 + cells;
   const double words = length * (1 + std::min(length, k) / 64.0);
   return 20 + 2 * std::min(cells, words);
 }
@@ -16,6 +26,7 @@ void Verifier::aim(const Chunk& chunk, Metric metric, Length k) {
   metric_ = metric;
   k_ = k;
   short_verifier_ = find_short_verifier(chunk.length(), metric, k);
+  screen_ = find_screen(chunk.length(), metric, k);
 }
 
 template <class Test>
@@ -48,6 +59,7 @@ std::size_t Verifier::keep_matches(std::span<Group> candidates, const Chunk& pro
     return wide_.bounded_distance(chunk_->wide(group), probe.wide, k_, metric_) <= k_;
   };
 
+  if (screen_ != nullptr) candidates = candidates.first(screen_(*chunk_, candidates, probe.narrow));
   const std::size_t kept = short_verifier_ != nullptr
                                ? short_verifier_(*chunk_, candidates, probe.narrow)
                                : keep_if(candidates, narrow_match);

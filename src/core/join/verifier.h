@@ -29,6 +29,7 @@ class Verifier {
   Metric metric_ = Metric::levenshtein;
   Length k_ = 0;
   ShortVerifier short_verifier_ = nullptr;
+  ShortVerifier screen_ = nullptr;  // Keeps every match, and some other candidates.
   Comparer narrow_;
   Comparer wide_;
   Pacer pacer_;
