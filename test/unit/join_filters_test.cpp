@@ -1,6 +1,7 @@
 // Each filter and verifier of the join by itself, whether or not tuning would choose it.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <bit>
 #include <numeric>
 #include <set>
@@ -8,6 +9,7 @@
 #include "core/join/matcher.h"
 #include "core/join/short_verifier.h"
 #include "core/join/signature.h"
+#include "core/join/tuning.h"
 #include "support/instruction_sets.h"
 #include "support/reference.h"
 #include "support/samples.h"
@@ -161,6 +163,34 @@ TEST(JoinFilters, AnyCutsFindEachPairOnce) {
       ASSERT_EQ(found, wanted) << "round " << round << ", " << name_of(metric) << ", k = " << k;
     }
   });
+}
+
+// Signatures cannot tell such strings apart, so only the keys keep strangers from the verifier.
+TEST(JoinFilters, KeysAloneFilterUnderALargeBound) {
+  Samples samples(6);
+  const Text alphabet = characters_of("abcdefghijklmnopqrstuvwxyz");
+  std::vector<Text> texts(100);
+  for (Text& text : texts) text = samples.text(400, alphabet);
+  const Chunk chunk = chunk_of(texts);
+  for (Text& text : texts) std::rotate(text.begin(), text.begin() + 15, text.end());
+  const Chunk probes = chunk_of(texts);
+
+  Matcher matcher(Encoding::utf8());
+  matcher.set_chunk(chunk);
+  matcher.index(tune(chunk, Metric::levenshtein, 30, 100, 1 << 24).segmentation, 0, 100);
+  matcher.probe(probes, 0, probes.groups());
+  for (std::span<const Match> matches; !(matches = matcher.next_matches()).empty();) {
+    for (const Match match : matches) EXPECT_EQ(match.indexed, match.probe);
+  }
+  EXPECT_EQ(matcher.counts().matches, 100);
+  EXPECT_EQ(matcher.counts().verified, 100);
+}
+
+TEST(JoinFilters, SegmentsThatMeetByChanceAreNotUsed) {
+  Samples samples(7);
+  std::vector<Text> texts(500);
+  for (Text& text : texts) text = samples.text(200, characters_of("0123456789abcdef"));
+  EXPECT_EQ(tune(chunk_of(texts), Metric::levenshtein, 170, 500, 1 << 24).segmentation.intact, 0);
 }
 
 }  // namespace

@@ -54,8 +54,8 @@ void Matcher::probe(const Chunk& probes, Group first, Group last) {
   if (planned_length_ != probes.length()) {
     key_maker_.plan_for_probing(segmentation_, probes.length());
     planned_length_ = probes.length();
-    signature_limit_ =
-        signature_limit(segmentation_.k, probes.length() - chunk_->length(), segmentation_.metric);
+    signature_limit_ = index_.scan_limit(
+        signature_limit(segmentation_.k, probes.length() - chunk_->length(), segmentation_.metric));
   }
 }
 

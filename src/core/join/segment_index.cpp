@@ -2,11 +2,16 @@
 
 #include <algorithm>
 
+#include "core/join/signature.h"
+
 namespace editdist {
 namespace {
 
 // Set by the self-join of a million names: fuller buckets keep the directory in the cache.
 constexpr std::uint32_t entries_per_bucket = 3;
+
+// Noise has at most this many bits set in a fifth of the entries, and at most 32 in over half.
+constexpr int greatest_useful_limit = 28;
 
 // Sizes a buffer without copying or, for a moment, doubling what it holds.
 template <class T>
@@ -17,12 +22,18 @@ void resize_empty(Buffer<T>& buffer, std::size_t size) {
 
 }  // namespace
 
+bool SegmentIndex::tests_signatures(const Segmentation& segmentation) {
+  return segmentation.intact == 0 ||
+         signature_limit(segmentation.k, 0, segmentation.metric) <= greatest_useful_limit;
+}
+
 void SegmentIndex::build(const Chunk& chunk, std::span<const Group> groups,
                          const Segmentation& segmentation) {
   KeyMaker maker;
   maker.plan_for_indexing(segmentation);
   Buffer<std::uint64_t> keys(maker.count());
   const std::uint32_t entries = groups.size() * keys.size();
+  signature_mask_ = tests_signatures(segmentation) ? UINT64_MAX : 0;
   buckets_ = entries / entries_per_bucket + 1;
   resize_empty(starts_, buckets_ + 1);
   resize_empty(groups_, entries);
@@ -45,7 +56,7 @@ void SegmentIndex::build(const Chunk& chunk, std::span<const Group> groups,
     maker.make(chunk, group, keys.data());
     for (const std::uint64_t key : keys) {
       const std::uint32_t entry = starts_[bucket(key) + 1]++;
-      signatures_[entry] = chunk.signature(group) ^ key;
+      signatures_[entry] = (chunk.signature(group) & signature_mask_) ^ key;
       groups_[entry] = group;
     }
     pacer.advance(4 * maker.work());

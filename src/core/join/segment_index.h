@@ -2,7 +2,8 @@
 //
 // An entry holds no key. It holds the group's signature XOR the key, and a lookup compares that
 // with the probe's signature XOR its key. Equal keys cancel and leave the signature test. Unequal
-// keys in one bucket leave noise, which nearly always fails it.
+// keys in one bucket leave noise, which nearly always fails it. Under a bound so
+// large that noise would often pass, the signatures are left out and the keys must be equal.
 #pragma once
 
 #include <cstdint>
@@ -19,6 +20,8 @@ class SegmentIndex {
  public:
   static constexpr double bytes_per_entry = 14;
 
+  static bool tests_signatures(const Segmentation& segmentation);
+
   void build(const Chunk& chunk, std::span<const Group> groups, const Segmentation& segmentation);
   void clear();
 
@@ -27,8 +30,11 @@ class SegmentIndex {
   Lookup look_up(std::uint64_t key, std::uint64_t signature) const {
     const std::uint32_t* start = &starts_[bucket(key)];
     __builtin_prefetch(&signatures_[start[0]]);
-    return {signature ^ key, start[0], start[1]};
+    return {(signature & signature_mask_) ^ key, start[0], start[1]};
   }
+
+  // The limit with which to scan the buckets, given that of the signature test.
+  int scan_limit(int signature_limit) const { return signature_mask_ != 0 ? signature_limit : 0; }
 
   const std::uint64_t* signatures() const { return signatures_.data(); }
   Group group(std::uint32_t entry) const { return groups_[entry]; }
@@ -38,6 +44,7 @@ class SegmentIndex {
  private:
   std::uint32_t bucket(std::uint64_t key) const { return hash_slot(key, buckets_); }
 
+  std::uint64_t signature_mask_ = 0;
   std::uint32_t buckets_ = 0;
   std::uint32_t largest_bucket_ = 0;
   Buffer<std::uint32_t> starts_;  // Of each bucket, and then the end.

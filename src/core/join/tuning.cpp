@@ -18,8 +18,11 @@ constexpr double probe_key_time = 5;
 constexpr double signature_time = 0.25;
 constexpr double candidate_time = 2;
 
-// Shifted segments collide less often than the unshifted ones that the sample compares.
-constexpr double shifted_collisions = 0.5;
+// Probes of other lengths collide less often than those of the sample, which has the chunk's.
+constexpr double collisions_across_lengths = 0.4;
+
+// The trial of a segmentation makes at most this share of the probes that the join will make.
+constexpr double trial_share = 1.0 / 32;
 
 // Comparing all pairs in less time than this is quicker than finding a better way.
 constexpr double time_worth_tuning = 20'000;
@@ -87,11 +90,15 @@ struct Collisions {
   double passed = 0;
 };
 
-Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample,
+// Each string of the sample is indexed, and the last few first probe those before them. A real
+// probe is needed: short segments meet by chance at every shift.
+Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, double probes,
                             const Segmentation& segmentation) {
-  KeyMaker maker;
-  maker.plan_for_indexing(segmentation);
-  Buffer<std::uint64_t> keys(maker.count());
+  KeyMaker indexer;
+  KeyMaker prober;
+  indexer.plan_for_indexing(segmentation);
+  prober.plan_for_probing(segmentation, chunk.length());
+  Buffer<std::uint64_t> keys(std::max(indexer.count(), prober.count()));
 
   // Each slot remembers the latest string with its key, and how many came before.
   struct Slot {
@@ -99,26 +106,42 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample,
     Group latest;
     std::uint32_t count;
   };
-  Vector<Slot> table(2 * sample.size() * keys.size());
-  const int limit = signature_limit(segmentation.k, 0, segmentation.metric);
+  Vector<Slot> table(2 * sample.size() * indexer.count());
+  const auto slot_for = [&](std::uint64_t key) -> Slot& {
+    std::size_t at = hash_slot(key, table.size());
+    while (table[at].count != 0 && table[at].key != key) at = at + 1 == table.size() ? 0 : at + 1;
+    return table[at];
+  };
+
+  const int limit = SegmentIndex::tests_signatures(segmentation)
+                        ? signature_limit(segmentation.k, 0, segmentation.metric)
+                        : 64;
+  const double trials = std::min(probes * trial_share, std::ssize(sample) / 2.0) + 1;
   Collisions total;
+  double pairs = 0;
   Pacer pacer;
-  for (const Group group : sample) {
-    maker.make(chunk, group, keys.data());
-    for (const std::uint64_t key : keys) {
-      std::size_t at = hash_slot(key, table.size());
-      while (table[at].count != 0 && table[at].key != key) at = at + 1 == table.size() ? 0 : at + 1;
-      Slot& slot = table[at];
-      total.met += slot.count;
-      if (slot.count != 0 &&
-          std::popcount(chunk.signature(slot.latest) ^ chunk.signature(group)) <= limit) {
-        total.passed += slot.count;
+  for (std::int64_t i = 0; i < std::ssize(sample); ++i) {
+    const Group group = sample[i];
+    if (std::ssize(sample) - i <= trials) {
+      prober.make(chunk, group, keys.data());
+      for (const std::uint64_t key : std::span(keys).first(prober.count())) {
+        const Slot& slot = slot_for(key);
+        if (slot.count == 0) continue;
+        total.met += slot.count;
+        if (std::popcount(chunk.signature(slot.latest) ^ chunk.signature(group)) <= limit) {
+          total.passed += slot.count;
+        }
       }
+      pairs += i;
+      pacer.advance(4 * prober.work());
+    }
+    indexer.make(chunk, group, keys.data());
+    for (const std::uint64_t key : std::span(keys).first(indexer.count())) {
+      Slot& slot = slot_for(key);
       slot = {key, group, slot.count + 1};
     }
-    pacer.advance(4 * maker.work());
+    pacer.advance(4 * indexer.work());
   }
-  const double pairs = 0.5 * std::ssize(sample) * (std::ssize(sample) - 1);
   return {total.met / pairs, total.passed / pairs};
 }
 
@@ -158,9 +181,11 @@ Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::siz
     }
     const std::size_t fitting = std::max<std::size_t>(per_pass / 2, 2);
     const auto [met, passed] = count_collisions(
-        chunk, std::span(sample).first(std::min(sample.size(), fitting)), segmentation);
-    time += probes * groups * (intact > 0 ? shifted_collisions : 1) *
-            (met * signature_time + passed * candidate_time + std::min(passed, 1.0) * verify_time);
+        chunk, std::span(sample).first(std::min(sample.size(), fitting)), probes, segmentation);
+    const double scale = intact > 0 ? collisions_across_lengths : 1;
+    time += probes * groups *
+            (scale * (met * signature_time + passed * candidate_time) +
+             std::min(scale * passed, 1.0) * verify_time);
     if (time < best_time) {
       best_time = time;
       best = {std::move(segmentation), per_pass};
