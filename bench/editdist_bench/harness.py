@@ -21,8 +21,10 @@ class Scale:
     repeats: int
 
 
-FULL = Scale(large=1_000_000, small=10_000, sample=100, repeats=3)
+FULL = Scale(large=1_000_000, small=10_000, sample=50, repeats=3)
 QUICK = Scale(large=50_000, small=2_000, sample=50, repeats=1)
+# A query that has been timed for this long is not repeated: noise is a small part of its time.
+ENOUGH_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,8 @@ class Bench:
             started = time.perf_counter()
             rows = self.db.rows(query, parameters)
             timings.append(Timing(time.perf_counter() - started, rows))
+            if sum(timing.seconds for timing in timings) >= ENOUGH_SECONDS:
+                break
         best = min(timings, key=lambda timing: timing.seconds)
         print(f"    {label}: {best.seconds:.3f} s")
         return best

@@ -54,7 +54,8 @@ def render(tables: list[Table], command: str, bench: Bench) -> str:
     """The tables and their origin: sections can be measured at different times."""
     version = bench.db.value("SHOW server_version").split()[0]
     work_mem = bench.db.value("SHOW work_mem")
-    runs = f"fastest of {bench.scale.repeats} runs" if bench.scale.repeats > 1 else "one run"
+    repeats = bench.scale.repeats
+    runs = f"fastest of up to {repeats} runs" if repeats > 1 else "one run"
     origin = (f"Measured by `{command}` on one core of {describe_cpu()}:\n"
               f"PostgreSQL {version}, `work_mem = {work_mem}`, {runs}.")
     return "\n\n".join([*(table.markdown() for table in tables), origin])

@@ -2,27 +2,12 @@
 
 from .. import memory, workloads
 from ..harness import Bench, Dataset, Timing, require_equal
+from ..joins import CHECKSUM, JOIN_NODE, fuzzystrmatch, ours, sampled_pairs, self_join
 from ..report import Table, duration, megabytes, ratio, recall
-
-JOIN_NODE = "EditDistanceJoin"
-# Independent of row order, and changed by a missing, extra or repeated pair.
-CHECKSUM = "sum(hashint8extended(a.id::bigint << 32 | b.id, 0))"
-
-
-def ours(k: int) -> str:
-    return f"editdist(a.name, b.name) <= {k}"
-
-
-def fuzzystrmatch(k: int) -> str:
-    return f"levenshtein_less_equal(a.name, b.name, {k}) <= {k}"
 
 
 def trigrams(k: int) -> str:
     return f"a.name %% b.name AND {fuzzystrmatch(k)}"
-
-
-def self_join(data: Dataset, condition: str, select: str = "count(*)") -> str:
-    return f"SELECT {select} FROM {data.table} a JOIN {data.table} b ON a.id < b.id AND {condition}"
 
 
 def time_editdist(bench: Bench, data: Dataset, k: int) -> Timing:
@@ -34,10 +19,8 @@ def time_peers(bench: Bench, data: Dataset, k: int, first_rows: int) -> tuple[Ti
     limit = f"a.id <= {first_rows}"
     exact = bench.time("fuzzystrmatch", self_join(
         data, f"{fuzzystrmatch(k)} AND {limit}", f"count(*), {CHECKSUM}"))
-    # An aggregate's filter is not pushed down: this checks the very join that is timed.
-    filtered = f"count(*) FILTER (WHERE {limit}), {CHECKSUM} FILTER (WHERE {limit})"
     require_equal(f"pairs and checksum of {data.table}, k={k}",
-                  bench.db.rows(self_join(data, ours(k), filtered)), exact.rows)
+                  bench.db.rows(self_join(data, ours(k), sampled_pairs(first_rows))), exact.rows)
     lossy = bench.time_trigrams(
         "pg_trgm", self_join(bench.trigram_indexed(data), f"{trigrams(k)} AND {limit}"))
     return exact, lossy
