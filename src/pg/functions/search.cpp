@@ -1,0 +1,158 @@
+#include "pg/functions/search.h"
+
+#include "core/search/excerpts.h"
+#include "core/search/searcher.h"
+#include "pg/boundary.h"
+#include "pg/functions/aligning.h"
+#include "pg/functions/arguments.h"
+#include "pg/functions/query.h"
+
+extern "C" {
+#include "access/htup_details.h"
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/tuplestore.h"
+}
+
+namespace editdist {
+namespace {
+
+// What a call site keeps from row to row.
+struct SearchSite {
+  Searcher searcher{server_encoding()};
+  TupleDesc row_type = nullptr;
+};
+
+SearchSite& site_of(FunctionCallInfo fcinfo) {
+  FmgrInfo* const site = fcinfo->flinfo;
+  if (site->fn_extra == nullptr) [[unlikely]] {
+    site->fn_extra = make_in<SearchSite>(site->fn_mcxt);
+  }
+  return *static_cast<SearchSite*>(site->fn_extra);
+}
+
+TupleDesc row_type_of(FunctionCallInfo fcinfo) {
+  SearchSite& site = site_of(fcinfo);
+  if (site.row_type == nullptr) {
+    MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+    site.row_type = result_row_type(fcinfo);
+    MemoryContextSwitchTo(previous);
+  }
+  return site.row_type;
+}
+
+Metric checked_search_metric(Datum name) {
+  const Metric metric = checked_metric(name);
+  check_search_metric(metric);
+  return metric;
+}
+
+bool contains(FunctionCallInfo fcinfo, Bytes pattern, Length bound, Metric metric) {
+  const Bytes haystack = bytes_of(PG_GETARG_DATUM(0));
+  Searcher& searcher = site_of(fcinfo).searcher;
+  return run_core([&] {
+    searcher.set_pattern(pattern);
+    return searcher.contains(haystack, bound, metric);
+  });
+}
+
+// A row of editdist_search or editdist_best_match.
+struct OccurrenceRow {
+  OccurrenceRow(const Occurrence& occurrence, Bytes bytes)
+      : match(cstring_to_text_with_len(reinterpret_cast<const char*>(bytes.data()), bytes.size())),
+        values{Int32GetDatum(occurrence.start + 1), Int32GetDatum(occurrence.end),
+               Int32GetDatum(occurrence.distance), PointerGetDatum(match)} {}
+
+  text* match;
+  Datum values[4];
+  bool nulls[4] = {};
+};
+
+ReturnSetInfo* begin_rows(FunctionCallInfo fcinfo) {
+  auto* const result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
+  if (result == nullptr || !IsA(result, ReturnSetInfo) ||
+      (result->allowedModes & SFRM_Materialize) == 0) {
+    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+            errmsg("set-valued function called in context that cannot accept a set"));
+  }
+  TupleDesc type = row_type_of(fcinfo);
+  MemoryContext previous = MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
+  result->returnMode = SFRM_Materialize;
+  // The executor frees both.
+  result->setDesc = CreateTupleDescCopy(type);
+  result->setResult =
+      tuplestore_begin_heap((result->allowedModes & SFRM_Materialize_Random) != 0, false, work_mem);
+  MemoryContextSwitchTo(previous);
+  return result;
+}
+
+}  // namespace
+
+void check_search_metric(Metric metric) {
+  if (can_search(metric)) return;
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("metric \"%s\" cannot be used to search text", name_of(metric)),
+          errhint("Valid metrics are \"levenshtein\", \"osa\" and \"hamming\"."));
+}
+
+EDITDIST_FUNCTION(editdist_contains) {
+  const Length bound = checked_bound(PG_GETARG_INT32(2));
+  const Metric metric = checked_search_metric(PG_GETARG_DATUM(3));
+  PG_RETURN_BOOL(contains(fcinfo, bytes_of(PG_GETARG_DATUM(1)), bound, metric));
+}
+
+EDITDIST_FUNCTION(editdist_contains_query) {
+  const auto [pattern, bound, metric] = read_query(PG_GETARG_DATUM(1));
+  check_search_metric(metric);
+  PG_RETURN_BOOL(contains(fcinfo, pattern, bound, metric));
+}
+
+EDITDIST_FUNCTION(editdist_search) {
+  const Length bound = checked_bound(PG_GETARG_INT32(2));
+  const Metric metric = checked_search_metric(PG_GETARG_DATUM(3));
+  const bool overlapping = PG_GETARG_BOOL(4);
+  const Bytes haystack = bytes_of(PG_GETARG_DATUM(0));
+  const Bytes pattern = bytes_of(PG_GETARG_DATUM(1));
+  const Encoding& encoding = server_encoding();
+  Searcher& searcher = site_of(fcinfo).searcher;
+  ReturnSetInfo* const result = begin_rows(fcinfo);
+  run_core([&] {
+    searcher.set_pattern(pattern);
+    Excerpts excerpts(haystack, encoding, searcher.longest_match(bound, metric));
+    const OccurrenceSink put_row = [&excerpts, result](const Occurrence& occurrence) {
+      const Bytes match = excerpts.of(occurrence);
+      run_server([&] {
+        CHECK_FOR_INTERRUPTS();
+        OccurrenceRow row(occurrence, match);
+        tuplestore_putvalues(result->setResult, result->setDesc, row.values, row.nulls);
+        pfree(row.match);
+      });
+    };
+    if (overlapping) {
+      searcher.find_all(haystack, bound, metric, put_row);
+    } else {
+      searcher.find_disjoint(haystack, bound, metric, put_row);
+    }
+  });
+  return 0;
+}
+
+EDITDIST_FUNCTION(editdist_best_match) {
+  const Metric metric = checked_search_metric(PG_GETARG_DATUM(2));
+  const Bytes haystack = bytes_of(PG_GETARG_DATUM(0));
+  const Bytes pattern = bytes_of(PG_GETARG_DATUM(1));
+  const Encoding& encoding = server_encoding();
+  Searcher& searcher = site_of(fcinfo).searcher;
+  const std::optional<Occurrence> best = run_core([&] {
+    searcher.set_pattern(pattern);
+    return searcher.find_best(haystack, metric);
+  });
+  if (!best) PG_RETURN_NULL();
+  const Bytes match =
+      run_core([&] { return Excerpts(haystack, encoding, best->length()).of(*best); });
+  OccurrenceRow row(*best, match);
+  return HeapTupleGetDatum(heap_form_tuple(row_type_of(fcinfo), row.values, row.nulls));
+}
+
+}  // namespace editdist
