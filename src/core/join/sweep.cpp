@@ -107,10 +107,13 @@ void Sweep::find_partners() {
     const PairBound bound = pair_bound(outer, ref->row_class);
     if (bound.k >= 0) partners_.push_back({bound, &*ref});
   }
-  std::sort(partners_.begin(), partners_.end(), [](const Partner& a, const Partner& b) {
-    return std::tie(a.bound.metric, a.bound.k, a.chunk) <
-           std::tie(b.bound.metric, b.bound.k, b.chunk);
-  });
+  // The nearest lengths have the most matches, so a semi join retires most groups early.
+  const auto order = [&](const Partner& partner) {
+    const Length difference = std::abs(partner.chunk->row_class.length - outer.length);
+    return std::tuple(partner.bound.metric, partner.bound.k, difference, partner.chunk);
+  };
+  std::sort(partners_.begin(), partners_.end(),
+            [&](const Partner& a, const Partner& b) { return order(a) < order(b); });
 }
 
 void Sweep::start_unit(std::size_t number) {
