@@ -45,6 +45,7 @@ class Matcher {
   // Says that no more matches are wanted for a group of the indexed chunk.
   void retire(Group group);
   bool is_retired(Group group) const { return stamps_[group] == retired_stamp; }
+  std::size_t retired() const { return retired_; }
   bool all_retired() const { return retired_ == stamps_.size(); }
 
   void release_memory();

@@ -7,6 +7,9 @@
 namespace editdist {
 namespace {
 
+// Even groups that all retire meet some probes first. Set by a semi join of names at k=8.
+constexpr double least_live_share = 0.02;
+
 void copy_sorted(std::span<const ChunkRef> refs, Vector<ChunkRef>& sorted) {
   sorted.assign(refs.begin(), refs.end());
   Pacer pacer;
@@ -119,8 +122,11 @@ void Sweep::find_partners() {
 void Sweep::start_unit(std::size_t number) {
   host::poll();
   unit_ = units_[number];
+  groups_retired_ += static_cast<double>(matcher_.retired());
   load_resident();
   find_partners();
+  live_share_ = std::max(1 - groups_retired_ / std::max(groups_started_, 1.0), least_live_share);
+  groups_started_ += resident_->groups();
   matcher_.set_chunk(*resident_);
   bound_begin_ = bound_end_ = next_partner_ = 0;
   pass_end_ = resident_->groups();
@@ -135,7 +141,8 @@ void Sweep::start_next_bound() {
     if (partner.bound.metric != bound.metric || partner.bound.k != bound.k) break;
     probes += partner.chunk->groups;
   }
-  tuning_ = tune(*resident_, bound.metric, bound.k, probes / unit_.slices, limits_.index_bytes);
+  tuning_ = tune(*resident_, bound.metric, bound.k, probes / unit_.slices, limits_.index_bytes,
+                 live_share_);
   pass_end_ = 0;
 }
 

@@ -93,6 +93,11 @@ class Sweep {
   Vector<Threshold> loosest_inner_;
   Vector<Unit> units_;
 
+  // Over the units so far.
+  double groups_started_ = 0;
+  double groups_retired_ = 0;
+  double live_share_ = 1;
+
   Unit unit_{};
   Chunk* resident_ = nullptr;
   Chunk* probes_ = nullptr;

@@ -154,7 +154,8 @@ Group groups_that_fit(const Chunk& chunk, double keys, std::size_t memory) {
 
 }  // namespace
 
-Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::size_t memory) {
+Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::size_t memory,
+            double live_share) {
   const Length length = chunk.length();
   const double groups = chunk.groups();
   Tuning best{{metric, k, 0, {0, length}}, groups_that_fit(chunk, 1, memory)};
@@ -183,7 +184,7 @@ Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::siz
     const auto [met, passed] = count_collisions(
         chunk, std::span(sample).first(std::min(sample.size(), fitting)), probes, segmentation);
     const double scale = intact > 0 ? collisions_across_lengths : 1;
-    time += probes * groups *
+    time += probes * groups * live_share *
             (scale * (met * signature_time + passed * candidate_time) +
              std::min(scale * passed, 1.0) * verify_time);
     if (time < best_time) {

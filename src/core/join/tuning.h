@@ -12,7 +12,9 @@ struct Tuning {
   Group groups_per_pass = 0;
 };
 
-// For an index of at most `memory` bytes that will be probed `probes` times.
-Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::size_t memory);
+// For an index of at most `memory` bytes that will be probed `probes` times, while on average
+// `live_share` of its groups are not yet retired.
+Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::size_t memory,
+            double live_share = 1);
 
 }  // namespace editdist
