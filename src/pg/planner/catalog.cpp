@@ -1,7 +1,9 @@
 #include "pg/planner/catalog.h"
 
 #include "pg/functions/distance.h"
+#include "pg/functions/search.h"
 #include "pg/functions/thresholds.h"
+#include "pg/index/gin_search.h"
 
 extern "C" {
 #include "access/htup_details.h"
@@ -43,6 +45,9 @@ constexpr KnownFunction known_functions[] = {
     KNOWN(editdist_similarity_query, "editdist_similarity_query"),
     KNOWN(editdist_min_length, "editdist_min_length"),
     KNOWN(editdist_max_length, "editdist_max_length"),
+    KNOWN(editdist_contains, "editdist_contains"),
+    KNOWN(editdist_contains_query, "editdist_contains_query"),
+    KNOWN(editdist_gin_search_extract_query, "editdist_gin_search_extract_query"),
 };
 #undef KNOWN
 

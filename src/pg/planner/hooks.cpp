@@ -5,6 +5,7 @@
 
 #include <utility>
 
+#include "pg/planner/index_cost.h"
 #include "pg/planner/join_path.h"
 #include "pg/planner/length_index.h"
 #include "pg/planner/rewrite.h"
@@ -31,6 +32,7 @@ struct {
 void on_relation_info(PlannerInfo* root, Oid oid, bool is_parent, RelOptInfo* table) {
   if (earlier.relation_info != nullptr) earlier.relation_info(root, oid, is_parent, table);
   rewrite_for_table(root, table);
+  wrap_index_estimators(table);
 }
 
 void on_rel_pathlist(PlannerInfo* root, RelOptInfo* relation, Index number, RangeTblEntry* entry) {

@@ -1,7 +1,9 @@
 // The functions through which the server asks about the extension's functions and operators.
 #include "pg/functions/distance.h"
 #include "pg/planner/catalog.h"
+#include "pg/planner/index_conditions.h"
 #include "pg/planner/predicate.h"
+#include "pg/planner/search_estimates.h"
 #include "pg/planner/selectivity.h"
 
 extern "C" {
@@ -19,6 +21,9 @@ Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, i
                              const SpecialJoinInfo* join) {
   Expr* call = as_expr(
       makeFuncExpr(function, BOOLOID, arguments, InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
+  if (const Call search(call); is_search(search)) {
+    return search_selectivity(root, search, relation, join);
+  }
   const std::optional<Predicate> predicate = recognise_with_length_filter(call);
   return predicate ? predicate_selectivity(root, *predicate, relation, join) : DEFAULT_INEQ_SEL;
 }
@@ -37,6 +42,9 @@ EDITDIST_FUNCTION(editdist_support) {
     asked->selectivity = call_selectivity(asked->root, asked->funcid, asked->args, asked->varRelid,
                                           asked->is_join ? asked->sjinfo : nullptr);
     PG_RETURN_POINTER(asked);
+  }
+  if (IsA(request, SupportRequestIndexCondition)) {
+    PG_RETURN_POINTER(index_conditions(castNode(SupportRequestIndexCondition, request)));
   }
   PG_RETURN_POINTER(nullptr);
 }

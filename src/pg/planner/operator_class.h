@@ -1,0 +1,15 @@
+// Tells the extension's operator classes from all others, whatever their schema or name.
+#pragma once
+
+#include "pg/nodes.h"
+
+namespace editdist {
+
+enum class OperatorClass {
+  other,
+  gin_search,  // gin_editdist_search_ops
+};
+
+OperatorClass operator_class_of(const IndexOptInfo* index, int column);
+
+}  // namespace editdist
