@@ -52,9 +52,12 @@ build/unit/run: $(CORE_OBJS) $(UNIT_OBJS)
 
 unit: build/unit/run
 
-# Only this program links with other edit distance libraries.
+# Only these programs link with other edit distance libraries.
 build/bench/run: $(CORE_OBJS) $(BENCH_OBJS)
 	$(CXX) $(CXXFLAGS) -o $@ $^ -lbenchmark -ledlib -lwfa2cpp -lwfa2 -pthread
+
+build/bench/edlib: build/bench/search/edlib.o
+	$(CXX) $(CXXFLAGS) -o $@ $^ -ledlib
 
 print-tidy-flags:
 	@echo -std=c++20 -I$(root)/src -I$(root)/test $(SERVER_CPPFLAGS) $(WFA2_CPPFLAGS)
