@@ -79,7 +79,7 @@ def scan_row(bench: Bench, data: Dataset, scan: Scan) -> list[str]:
 
 def scan_table(bench: Bench) -> Table:
     step = 10 if bench.scale is QUICK else 1
-    genes = bench.dataset("genes", lambda: pairs.genes()[::step])
+    genes = bench.dataset("searched_genes", lambda: pairs.genes()[::step])
     fortunes = bench.dataset("fortunes", lambda: english()[::step])
     return Table(
         f"Counting the rows that contain a pattern, among {genes.size:,} genes and"

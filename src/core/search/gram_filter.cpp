@@ -6,9 +6,9 @@
 namespace editdist {
 namespace {
 
-// Each key costs the reading of its list of rows. The notes of `bench/run search` gain nothing from
-// more than this many for each of the k + 1 pieces of a pattern.
-constexpr Length grams_per_piece = 8;
+// Each key costs the reading of its list of rows, and on the notes of `bench/run search` more than
+// this many for each of k + 1 pieces slow a lookup down. One edit touches at most five.
+constexpr Length grams_per_piece = 6;
 
 // These bound a scan's memory. GIN gathers the rows of each prefix in a bitmap of its own.
 constexpr Length most_whole_grams = 256;

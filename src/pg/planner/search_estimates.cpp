@@ -31,6 +31,9 @@ constexpr double unsampled_length = 500;
 // Two letters of a natural language are equal about this often.
 constexpr double least_coincidence = 0.07;
 
+// GIN gathers the rows of a prefix in a bitmap first. Set on the notes of `bench/run search`.
+constexpr double reads_per_prefix_entry = 16;
+
 struct HaystackSample {
   ColumnStatistics column;
   std::span<Bytes> values;
@@ -118,10 +121,10 @@ IndexWork lookup_work(const HaystackSample& sample, const ThresholdQuery& query,
   const auto keys = static_cast<double>(filter.keys().size());
   const double chance_of_gram = chance_to_occur(sample.length, filter.prefix_length(1), 0,
                                                 coincidence(query.pattern, encoding));
-  return {keys,
-          sample.values.empty() ? keys * chance_of_gram
-                                : entries / static_cast<double>(sample.values.size()),
-          sample.share(passed, filter.chance_to_pass(chance_of_gram))};
+  entries = sample.values.empty() ? keys * chance_of_gram
+                                  : entries / static_cast<double>(sample.values.size());
+  if (filter.prefix_length(1) < gram_length) entries *= reads_per_prefix_entry;
+  return {keys, entries, sample.share(passed, filter.chance_to_pass(chance_of_gram))};
 }
 
 }  // namespace
