@@ -15,7 +15,7 @@ namespace {
 // Under a small bound, the cut-off comes within that many rows, and a tall strip would overshoot.
 constexpr Length rows_before_tall_strips = 2 * word_bits;
 
-// Calls take(column, carry) for each character, with the carry out of the pattern's head.
+// Calls take(column, carry) with each carry out of the pattern's head, until it returns false.
 template <Metric M, class Char, class Take>
 inline void sweep_head(const MatchMasks<1>& head, Chars<Char> text, Anchor anchor, Take take) {
   HeadColumn<M> column(head.length(), anchor);
@@ -23,7 +23,7 @@ inline void sweep_head(const MatchMasks<1>& head, Chars<Char> text, Anchor ancho
     for (const Length stop = std::min(j + columns_between_polls, std::ssize(text)); j < stop; ++j) {
       Carry<Word> carry;
       column.advance(head.of(text[j])[0], carry);
-      take(j, carry);
+      if (!take(j, carry)) return;
     }
     if (j == std::ssize(text)) return;
   }
@@ -74,6 +74,7 @@ void scan_strips(const SearchPattern& pattern, Chars<Char> text, Length bound, A
                 [carries = live.carries](Length j, const Carry<Word>& carry) {
                   carries[j] = (carry.plus << edge::plus_bit) | (carry.minus << edge::minus_bit) |
                                (carry.swap << edge::swap_bit);
+                  return true;
                 });
   Pacer pacer;
   while (row < pattern.length()) {
@@ -95,7 +96,7 @@ void scan_strips(const SearchPattern& pattern, Chars<Char> text, Length bound, A
 
 template <Metric M, class Char>
 void scan(const SearchPattern& pattern, Chars<Char> text, Length offset, Length bound,
-          Anchor anchor, Workspace& workspace, Buffer<Occurrence>& found) {
+          Anchor anchor, Wanted wanted, Workspace& workspace, Buffer<Occurrence>& found) {
   const auto report = [&found, offset](Length j, Length distance) {
     found.push_back({{offset, offset + j + 1}, distance});
   };
@@ -107,7 +108,9 @@ void scan(const SearchPattern& pattern, Chars<Char> text, Length offset, Length 
                   value += static_cast<Length>(carry.plus - carry.minus);
                   if (value <= bound) [[unlikely]] {
                     report(j, value);
+                    if (wanted == Wanted::nearest) bound = value;
                   }
+                  return value > bound || wanted != Wanted::any;
                 });
 }
 
@@ -115,16 +118,17 @@ void scan(const SearchPattern& pattern, Chars<Char> text, Length offset, Length 
 
 template <class Char>
 void scan_last_row(const SearchPattern& pattern, Chars<Char> text, Stretch stretch, Length bound,
-                   Metric metric, Anchor anchor, Workspace& workspace, Buffer<Occurrence>& found) {
+                   Metric metric, Anchor anchor, Wanted wanted, Workspace& workspace,
+                   Buffer<Occurrence>& found) {
   if (stretch.length() == 0) return;
   const auto kernel =
       metric == Metric::osa ? scan<Metric::osa, Char> : scan<Metric::levenshtein, Char>;
-  kernel(pattern, part_of(text, stretch), stretch.start, bound, anchor, workspace, found);
+  kernel(pattern, part_of(text, stretch), stretch.start, bound, anchor, wanted, workspace, found);
 }
 
-template void scan_last_row(const SearchPattern&, Bytes, Stretch, Length, Metric, Anchor,
+template void scan_last_row(const SearchPattern&, Bytes, Stretch, Length, Metric, Anchor, Wanted,
                             Workspace&, Buffer<Occurrence>&);
 template void scan_last_row(const SearchPattern&, Chars<Code>, Stretch, Length, Metric, Anchor,
-                            Workspace&, Buffer<Occurrence>&);
+                            Wanted, Workspace&, Buffer<Occurrence>&);
 
 }  // namespace editdist

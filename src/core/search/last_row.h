@@ -12,6 +12,7 @@ namespace editdist {
 // bound, with its distance. The start is left as that of the stretch. For levenshtein and osa.
 template <class Char>
 void scan_last_row(const SearchPattern& pattern, Chars<Char> text, Stretch stretch, Length bound,
-                   Metric metric, Anchor anchor, Workspace& workspace, Buffer<Occurrence>& found);
+                   Metric metric, Anchor anchor, Wanted wanted, Workspace& workspace,
+                   Buffer<Occurrence>& found);
 
 }  // namespace editdist

@@ -23,6 +23,9 @@ struct Occurrence : Stretch {
   bool operator==(const Occurrence&) const = default;
 };
 
+// Which ends a caller needs. A scan may give it more.
+enum class Wanted { all, any, nearest };
+
 // Smaller distance, then greater length, then earlier start.
 inline bool outranks(const Occurrence& a, const Occurrence& b) {
   return std::tuple(a.distance, b.length(), a.start) < std::tuple(b.distance, a.length(), b.start);

@@ -81,6 +81,19 @@ template <class Block, class Char>
   }
 }
 
+void copy_low_bytes(Bytes text, std::uint8_t* out) { std::copy(text.begin(), text.end(), out); }
+
+void copy_low_bytes(Chars<Code> text, std::uint8_t* out) {
+  // A block of fixed size that cannot overlap the text is a loop that becomes vector code.
+  constexpr std::size_t block = 16;
+  for (; text.size() >= block; text = text.subspan(block), out += block) {
+    std::uint8_t bytes[block];
+    for (std::size_t i = 0; i < block; ++i) bytes[i] = text[i];
+    std::memcpy(out, bytes, block);
+  }
+  std::copy(text.begin(), text.end(), out);
+}
+
 using Bytes16 [[gnu::vector_size(16)]] = std::uint8_t;
 
 #ifdef EDITDIST_X86
@@ -128,7 +141,7 @@ std::span<const Stretch> PieceFilter::stretches(Chars<Char> text, Chars<Char> pa
 
   // An origin may lie outside the text. Whatever the padding holds, it too can only add origins.
   padded_.resize(std::max<Length>(std::ssize(padded_), n + 2 * slack + 2 * widest_vector));
-  std::copy(text.begin(), text.end(), padded_.begin() + slack);
+  copy_low_bytes(text, padded_.data() + slack);
   origins({.text = padded_.data(),
            .origins = n - m + 2 * slack + 1,
            .pieces = bound + 1,

@@ -46,7 +46,7 @@ bool Searcher::contains(Bytes haystack, Length bound, Metric metric) {
   bound = std::min(bound, pattern_.length());
   for_each_window(haystack, *encoding_, longest_match(bound, metric), window_codes_,
                   [&](auto text, HaystackWindow /*window*/) {
-                    find_ends(text, 0, bound, metric, Wanted::any);
+                    find_ends(text, bound, metric, Wanted::any);
                     return found_.empty();
                   });
   return !found_.empty();
@@ -57,7 +57,9 @@ void Searcher::find_all(Bytes haystack, Length bound, Metric metric, const Occur
   bound = std::min(bound, pattern_.length());
   for_each_window(haystack, *encoding_, longest_match(bound, metric), window_codes_,
                   [&](auto text, HaystackWindow window) {
-                    find_ends(text, window.seen, bound, metric, Wanted::all);
+                    find_ends(text, bound, metric, Wanted::all);
+                    std::erase_if(found_,
+                                  [&](const Occurrence& each) { return each.end <= window.seen; });
                     find_starts(text, metric);
                     for (const Occurrence& each : found_) sink(shifted(each, window.offset));
                     return true;
@@ -83,7 +85,8 @@ std::optional<Occurrence> Searcher::find_best(Bytes haystack, Metric metric) {
 std::optional<Occurrence> Searcher::find_best_within(Bytes haystack, Length bound, Metric metric) {
   std::optional<Occurrence> best;
   const auto visit = [&](auto text, HaystackWindow window) {
-    find_ends(text, window.seen, bound, metric, Wanted::all);
+    // Ends in the overlap come again, and harmlessly: none outranks what was found for it before.
+    find_ends(text, bound, metric, Wanted::nearest);
     for (const Occurrence& each : found_) bound = std::min(bound, each.distance);
     std::erase_if(found_, [&](const Occurrence& each) { return each.distance > bound; });
     find_starts(text, metric);
@@ -100,8 +103,7 @@ std::optional<Occurrence> Searcher::find_best_within(Bytes haystack, Length boun
 }
 
 template <class Char>
-void Searcher::find_ends(Chars<Char> text, Length seen, Length bound, Metric metric,
-                         Wanted wanted) {
+void Searcher::find_ends(Chars<Char> text, Length bound, Metric metric, Wanted wanted) {
   found_.clear();
   std::span<const Stretch> stretches =
       piece_filter_.stretches(text, pattern_.characters<Char>(), bound, metric);
@@ -116,24 +118,25 @@ void Searcher::find_ends(Chars<Char> text, Length seen, Length bound, Metric met
   }
 
   for (const Stretch& stretch : stretches) {
-    scan(text, stretch, bound, metric);
+    scan(text, stretch, bound, metric, wanted);
     if (wanted == Wanted::any && !found_.empty()) return;
   }
-  if (seen > 0) std::erase_if(found_, [&](const Occurrence& each) { return each.end <= seen; });
 }
 
 template <class Char>
-void Searcher::scan(Chars<Char> text, Stretch stretch, Length bound, Metric metric) {
+void Searcher::scan(Chars<Char> text, Stretch stretch, Length bound, Metric metric, Wanted wanted) {
   if (metric == Metric::hamming) {
     return scan_mismatches(pattern_.characters<Char>(), text, stretch, bound, found_);
   }
   std::span<const Stretch> parts(&stretch, 1);
-  if (bound < pattern_.length() && lanes_pay(pattern_.length(), bound, stretch.length())) {
+  // Under a bound that most text meets, the lanes would rule out nothing.
+  if (4 * bound < 3 * pattern_.length() && lanes_pay(pattern_.length(), bound, stretch.length())) {
     filter_in_lanes(pattern_, text, stretch, bound, metric, lane_stretches_);
     parts = lane_stretches_;
   }
   for (const Stretch& part : parts) {
-    scan_last_row(pattern_, text, part, bound, metric, Anchor::none, workspace_, found_);
+    scan_last_row(pattern_, text, part, bound, metric, Anchor::none, wanted, workspace_, found_);
+    if (wanted == Wanted::any && !found_.empty()) return;
   }
 }
 

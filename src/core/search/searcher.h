@@ -36,15 +36,13 @@ class Searcher {
   }
 
  private:
-  enum class Wanted { any, all };
-
   std::optional<Occurrence> find_best_within(Bytes haystack, Length bound, Metric metric);
 
-  // Fills found_ with the ends within the bound, but for those among the first `seen` characters.
+  // Fills found_ with the ends within the bound.
   template <class Char>
-  void find_ends(Chars<Char> text, Length seen, Length bound, Metric metric, Wanted wanted);
+  void find_ends(Chars<Char> text, Length bound, Metric metric, Wanted wanted);
   template <class Char>
-  void scan(Chars<Char> text, Stretch stretch, Length bound, Metric metric);
+  void scan(Chars<Char> text, Stretch stretch, Length bound, Metric metric, Wanted wanted);
   template <class Char>
   void find_starts(Chars<Char> text, Metric metric);
 

@@ -5,7 +5,7 @@
 // Doubt spreads to the left only onto a greater distance or a shorter match, since on a tie the
 // earlier start wins. There are at most (k + 1)^2 such pairs, so what is pending is bounded by the
 // pattern and k alone, and is a few pattern lengths on all but contrived text. A batch is at least
-// twice what the last left over, which keeps the work for a candidate at O(log batch + m).
+// four times what the last left over, which keeps the work for a candidate at O(log batch + m).
 #include "core/search/selection.h"
 
 #include <algorithm>
@@ -34,11 +34,10 @@ void DisjointSelection::add(const Occurrence& candidate) {
 void DisjointSelection::finish() { settle(std::numeric_limits<Length>::max()); }
 
 void DisjointSelection::settle(Length horizon) {
-  Pacer pacer;
   by_rank_.resize(pending_.size());
   std::iota(by_rank_.begin(), by_rank_.end(), 0);
   std::sort(by_rank_.begin(), by_rank_.end(), [&](std::int32_t a, std::int32_t b) {
-    pacer.advance(1);
+    pacer_.advance(1);
     return outranks(pending_[a], pending_[b]);
   });
 
@@ -47,7 +46,7 @@ void DisjointSelection::settle(Length horizon) {
   cover_.assign(pending_.size(), fate::skipped);
   fates_.assign(pending_.size(), fate::skipped);
   for (const std::int32_t last : by_rank_) {
-    pacer.advance(1);
+    pacer_.advance(1);
     if (cover_[last] == fate::taken) continue;
     const Occurrence& candidate = pending_[last];
     const auto first =
@@ -55,7 +54,7 @@ void DisjointSelection::settle(Length horizon) {
                              [&](const Occurrence& other) { return other.end <= candidate.start; });
     std::uint8_t* const ends = cover_.data() + (first - pending_.begin());
     const Length count = cover_.data() + last + 1 - ends;
-    pacer.advance(count / 16);
+    pacer_.advance(count / 16);
     if (std::memchr(ends, fate::taken, count) != nullptr) continue;
     const bool is_in_doubt =
         candidate.end > horizon || std::memchr(ends, fate::in_doubt, count) != nullptr;

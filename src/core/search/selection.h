@@ -31,6 +31,7 @@ class DisjointSelection {
   Buffer<std::int32_t> by_rank_;
   Buffer<std::uint8_t> cover_;
   Buffer<std::uint8_t> fates_;
+  Pacer pacer_;
 };
 
 }  // namespace editdist

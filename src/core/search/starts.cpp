@@ -58,6 +58,7 @@ void StartFinder::find(const SearchPattern& pattern, Chars<Char> text, Metric me
       find_backwards(pattern, text, metric, group, workspace);
     }
     occurrences = occurrences.subspan(size);
+    host::poll();
   }
 }
 
@@ -74,7 +75,7 @@ void StartFinder::find_backwards(const SearchPattern& pattern, Chars<Char> text,
     std::reverse_copy(text.begin() + each.start, text.begin() + each.end, reversed);
     lengths_.clear();
     scan_last_row(reverse_, Chars<Char>(reversed, longest), {0, longest}, each.distance, metric,
-                  Anchor::start, workspace, lengths_);
+                  Anchor::start, Wanted::all, workspace, lengths_);
     each.start = each.end - lengths_.back().end;
     host::poll();
   }

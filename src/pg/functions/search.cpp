@@ -10,6 +10,7 @@
 extern "C" {
 #include "access/htup_details.h"
 #include "funcapi.h"
+#include "mb/pg_wchar.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/tuplestore.h"
@@ -42,10 +43,25 @@ TupleDesc row_type_of(FunctionCallInfo fcinfo) {
   return site.row_type;
 }
 
-Metric checked_search_metric(Datum name) {
-  const Metric metric = checked_metric(name);
-  check_search_metric(metric);
-  return metric;
+[[noreturn]] void refuse_metric(std::string_view name) {
+  // A long string in the wrong place should not flood the log.
+  const int size = static_cast<int>(name.size());
+  const int shown = pg_mbcliplen(name.data(), size, NAMEDATALEN);
+  ereport(
+      ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+      errmsg("cannot search with metric \"%.*s%s\"", shown, name.data(), shown < size ? "..." : ""),
+      errhint("Valid metrics are \"levenshtein\", \"osa\" and \"hamming\"."));
+}
+
+// Unlike checked_metric(), this suggests no metric that would be refused in its turn.
+Metric checked_search_metric(Datum value) {
+  const Bytes bytes = bytes_of(value);
+  const std::string_view name(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  // The default arrives with nearly every row, and a comparison with a literal needs no call.
+  if (name == "levenshtein") return Metric::levenshtein;
+  const std::optional<Metric> metric = parse_metric(name);
+  if (!metric || !can_search(*metric)) refuse_metric(name);
+  return *metric;
 }
 
 bool contains(FunctionCallInfo fcinfo, Bytes pattern, Length bound, Metric metric) {
@@ -90,10 +106,7 @@ ReturnSetInfo* begin_rows(FunctionCallInfo fcinfo) {
 }  // namespace
 
 void check_search_metric(Metric metric) {
-  if (can_search(metric)) return;
-  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-          errmsg("metric \"%s\" cannot be used to search text", name_of(metric)),
-          errhint("Valid metrics are \"levenshtein\", \"osa\" and \"hamming\"."));
+  if (!can_search(metric)) refuse_metric(name_of(metric));
 }
 
 EDITDIST_FUNCTION(editdist_contains) {
