@@ -14,6 +14,10 @@
 #include "core/text.h"
 #include "pg/server.h"
 
+extern "C" {
+#include "utils/builtins.h"
+}
+
 namespace editdist {
 
 namespace boundary {
@@ -79,6 +83,13 @@ inline Length length_of(Bytes text) {
 // The value must be detoasted; a short header is fine.
 inline Bytes bytes_of(const text* value) {
   return {reinterpret_cast<const std::uint8_t*>(VARDATA_ANY(value)), VARSIZE_ANY_EXHDR(value)};
+}
+
+// A copy in the current memory context.
+inline Datum text_datum(Bytes bytes) {
+  // An empty buffer has a null pointer, which memcpy() may not be given.
+  const char* const data = bytes.empty() ? "" : reinterpret_cast<const char*>(bytes.data());
+  return PointerGetDatum(cstring_to_text_with_len(data, static_cast<int>(bytes.size())));
 }
 
 // Detoasts into the current memory context if it must.

@@ -108,6 +108,14 @@ def test_parallel_join_is_rescanned_and_can_stop_early(db):
             assert db.bag(sql.format(NEAR)) == wanted
 
 
+def test_few_rows_get_a_nested_loop_but_a_repeated_value_does_not(db):
+    db.run("CREATE TEMP TABLE one AS SELECT * FROM t LIMIT 1; CREATE TEMP TABLE same AS"
+           " SELECT n AS id, text 'unknown' AS s FROM generate_series(1, 20000) n;"
+           "ANALYZE one, same")
+    assert not db.join_nodes(f"SELECT FROM one a JOIN same b ON {NEAR}")
+    assert db.join_nodes(f"SELECT FROM same a WHERE EXISTS (SELECT FROM same b WHERE {NEAR})")
+
+
 def test_memory_follows_work_mem(db):
     db.run("CREATE TEMP TABLE big AS SELECT n AS id, left(md5(n::text), 8 + n % 3) AS s"
            " FROM generate_series(1, 100000) n; ANALYZE big")

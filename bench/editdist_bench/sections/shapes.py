@@ -70,9 +70,7 @@ def time_repeated_value(bench: Bench, copies: int) -> Timing:
     data = bench.dataset("repeated", lambda: ["unknown"] * copies + ["nothing like it"])
     query = (f"SELECT count(*) FROM {data.table} a WHERE EXISTS"
              f" (SELECT FROM {data.table} b WHERE a.id <> b.id AND {ours(2)})")
-    # The planner may see that a nested loop finds each partner at once.
-    with bench.db.setting("enable_nestloop", "off"):
-        timing = bench.time("one repeated value", query, node=JOIN_NODE)
+    timing = bench.time("one repeated value", query, node=JOIN_NODE)
     require_equal("rows with a near copy", timing.count, copies)
     return timing
 
@@ -86,7 +84,7 @@ def hard_data(bench: Bench) -> Table:
             time_confirmed(bench, "addresses", vendors, ours(8), first_rows=500),
         f"{genes.size:,} 16S rRNA genes, k=15":
             time_confirmed(bench, "genes", genes, ours(15), first_rows=200),
-        f"Semi join on one value repeated {copies:,} times, nested loops off":
+        f"Semi join on one value repeated {copies:,} times":
             time_repeated_value(bench, copies),
     }
     return Table(

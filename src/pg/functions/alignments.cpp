@@ -14,14 +14,9 @@ extern "C" {
 namespace editdist {
 namespace {
 
-Datum text_of(Bytes bytes) {
-  // An empty buffer has a null pointer, which memcpy() may not be given.
-  const char* const data = bytes.empty() ? "" : reinterpret_cast<const char*>(bytes.data());
-  return PointerGetDatum(cstring_to_text_with_len(data, static_cast<int>(bytes.size())));
-}
-
 Datum row_of(const Alignment& alignment, TupleDesc type) {
-  Datum values[] = {text_of(alignment.source), text_of(alignment.ops), text_of(alignment.target)};
+  Datum values[] = {text_datum(alignment.source), text_datum(alignment.ops),
+                    text_datum(alignment.target)};
   bool nulls[std::size(values)] = {};
   return HeapTupleGetDatum(heap_form_tuple(type, values, nulls));
 }

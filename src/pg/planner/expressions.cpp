@@ -1,5 +1,7 @@
 #include "pg/planner/expressions.h"
 
+#include "pg/boundary.h"
+
 extern "C" {
 #include "catalog/pg_collation.h"
 #include "catalog/pg_type.h"
@@ -8,7 +10,6 @@ extern "C" {
 #include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
 #include "parser/parse_coerce.h"
-#include "utils/builtins.h"
 }
 
 namespace editdist {
@@ -31,10 +32,8 @@ Expr* int_constant(int32 value) {
 }
 
 Expr* text_constant(Bytes value) {
-  const text* copy = cstring_to_text_with_len(reinterpret_cast<const char*>(value.data()),
-                                              static_cast<int>(value.size()));
   return as_expr(
-      makeConst(TEXTOID, -1, DEFAULT_COLLATION_OID, -1, PointerGetDatum(copy), false, false));
+      makeConst(TEXTOID, -1, DEFAULT_COLLATION_OID, -1, text_datum(value), false, false));
 }
 
 Expr* metric_constant(Metric metric) {

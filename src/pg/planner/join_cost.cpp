@@ -17,7 +17,7 @@ namespace {
 // In units of cpu_operator_cost. They follow the profile of the join benchmarks, where a nested
 // loop spends about 9 on a pair of names.
 constexpr double setup_cost = 4000;
-constexpr double row_cost = 8;
+constexpr double row_cost = 24;
 constexpr double index_key_cost = 2;
 constexpr double probe_key_cost = 1;
 constexpr double signature_cost = 0.05;

@@ -24,6 +24,10 @@ constexpr double words_per_estimate = 200'000;
 // A sample with fewer matches than this may have them by luck.
 constexpr double reliable_matches = 3;
 
+// If every row of a semi join is sure of a partner, a nested loop looks linear. It is quadratic
+// as soon as that is wrong, or the partners come late.
+constexpr double most_partnered = 0.99;
+
 const Const* known_value(PlannerInfo* root, Expr* expression) {
   return expression != nullptr ? as<Const>(estimate_expression_value(root, as_node(expression)))
                                : nullptr;
@@ -155,7 +159,8 @@ double estimate(PlannerInfo* root, const Predicate& predicate, int relation,
 
   // For these joins the server wants the share of outer rows that have a partner.
   const bool a_is_inner = bms_overlap(pull_varnos(root, as_node(predicate.a)), join->syn_righthand);
-  return (a_is_inner ? b : a).not_null * -std::expm1(-share * (a_is_inner ? a : b).rows);
+  const double partnered = -std::expm1(-share * (a_is_inner ? a : b).rows);
+  return (a_is_inner ? b : a).not_null * std::min(partnered, most_partnered);
 }
 
 }  // namespace
