@@ -49,13 +49,16 @@ EDITDIST_FUNCTION(editdist_min_similarity) {
   PG_RETURN_FLOAT8(std::max(least, 0.0));
 }
 
+ThresholdQuery similarity_query(Bytes pattern, double min_similarity, Metric metric) {
+  const PairBound bound = loosest_bound(
+      {length_of(pattern), {Threshold::Kind::similarity, metric, true, min_similarity}});
+  return {pattern, std::min<Length>(bound.k, PG_INT32_MAX), bound.metric};
+}
+
 EDITDIST_FUNCTION(editdist_similarity_query) {
-  const Bytes pattern = bytes_of(PG_GETARG_DATUM(0));
   const double least = checked_similarity(PG_GETARG_FLOAT8(1));
-  const Threshold threshold{Threshold::Kind::similarity, checked_metric(PG_GETARG_DATUM(2)), true,
-                            least};
-  const PairBound bound = loosest_bound({length_of(pattern), threshold});
-  return make_query({pattern, std::min<Length>(bound.k, PG_INT32_MAX), bound.metric});
+  const Metric metric = checked_metric(PG_GETARG_DATUM(2));
+  return make_query(similarity_query(bytes_of(PG_GETARG_DATUM(0)), least, metric));
 }
 
 EDITDIST_FUNCTION(editdist_min_length) { return extreme_length(PG_GETARG_DATUM(0), -1); }

@@ -2,9 +2,12 @@
 // because the threshold may be a parameter or a column; users need not know them.
 #pragma once
 
-#include "pg/server.h"
+#include "pg/functions/query.h"
 
 namespace editdist {
+
+// The tightest query that every string at least this similar to the pattern matches.
+ThresholdQuery similarity_query(Bytes pattern, double min_similarity, Metric metric);
 
 extern "C" {
 // From the number in a comparison such as `editdist(a, b) < 2.5`, and whether the comparison is
@@ -13,7 +16,7 @@ PGDLLEXPORT Datum editdist_bound_from_float(PG_FUNCTION_ARGS);
 PGDLLEXPORT Datum editdist_bound_from_numeric(PG_FUNCTION_ARGS);
 PGDLLEXPORT Datum editdist_min_similarity(PG_FUNCTION_ARGS);
 
-// From b, min_similarity and metric, an editdist_query that every similar string matches.
+// similarity_query() in SQL.
 PGDLLEXPORT Datum editdist_similarity_query(PG_FUNCTION_ARGS);
 
 // The range of the lengths of the strings that match an editdist_query.

@@ -4,6 +4,7 @@
 #include "pg/functions/search.h"
 #include "pg/functions/thresholds.h"
 #include "pg/index/gin_search.h"
+#include "pg/index/spgist.h"
 
 extern "C" {
 #include "access/htup_details.h"
@@ -43,6 +44,7 @@ constexpr KnownFunction known_functions[] = {
     KNOWN(editdist_bound_from_numeric, "editdist_bound"),
     KNOWN(editdist_min_similarity, "editdist_min_similarity"),
     KNOWN(editdist_similarity_query, "editdist_similarity_query"),
+    KNOWN(editdist_spgist_inner_consistent, "editdist_spgist_inner_consistent"),
     KNOWN(editdist_min_length, "editdist_min_length"),
     KNOWN(editdist_max_length, "editdist_max_length"),
     KNOWN(editdist_contains, "editdist_contains"),

@@ -6,6 +6,7 @@
 #include "pg/planner/catalog.h"
 #include "pg/planner/expressions.h"
 #include "pg/planner/operator_class.h"
+#include "pg/planner/predicate.h"
 
 extern "C" {
 #include "catalog/pg_type.h"
@@ -34,14 +35,18 @@ IndexLookup search_lookup(const Call& call, int indexed_argument) {
   return {query != nullptr ? folded(query) : nullptr, contains_strategy, true};
 }
 
+IndexLookup threshold_lookup(const Call& call, const SupportRequestIndexCondition& request) {
+  const std::optional<Predicate> predicate = recognise(as_expr(request.node));
+  if (!predicate) return {};
+  return {query_against(*predicate, call.argument(request.indexarg)), matches_strategy,
+          predicate->form != Predicate::Form::similarity};
+}
+
 IndexLookup lookup_for(const Call& call, const SupportRequestIndexCondition& request) {
-  switch (operator_class_of(request.index, request.indexcol)) {
-    case OperatorClass::gin_search:
-      return search_lookup(call, request.indexarg);
-    case OperatorClass::other:
-      break;
-  }
-  return {};
+  const OperatorClass served_by = operator_class_of(request.index, request.indexcol);
+  if (served_by == OperatorClass::other) return {};
+  return served_by == OperatorClass::gin_search ? search_lookup(call, request.indexarg)
+                                                : threshold_lookup(call, request);
 }
 
 }  // namespace

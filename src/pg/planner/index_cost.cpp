@@ -1,6 +1,7 @@
 #include "pg/planner/index_cost.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "pg/boundary.h"
 #include "pg/planner/likely_queries.h"
@@ -55,6 +56,22 @@ IndexProbes probes_of(PlannerInfo* root, Expr* condition) {
           static_cast<double>(found)};
 }
 
+// The trie tells strings apart by their first few characters, and each edit that a query allows
+// undoes one of those. The figures fit the index benchmark on names.
+IndexWork trie_work(const IndexOptInfo* index, std::span<const ThresholdQuery> queries) {
+  constexpr double branches_per_level = 8;
+  constexpr double rows_without_levels = 400;
+  constexpr double entries_per_leaf = 24;  // A leaf is a comparison, and a share of a random read.
+  IndexWork work;
+  for (const ThresholdQuery& query : queries) {
+    const double visited =
+        rows_without_levels * std::pow(branches_per_level, std::min<Length>(query.bound, 64));
+    work.entries +=
+        entries_per_leaf * std::min(visited / std::max(index->tuples, 1.0), 1.0) / queries.size();
+  }
+  return work;
+}
+
 IndexWork work_of(PlannerInfo* root, const IndexOptInfo* index, int column, Expr* condition) {
   const IndexProbes probes = probes_of(root, condition);
   Expr* indexed = item<TargetEntry>(index->indextlist, column)->expr;
@@ -62,6 +79,9 @@ IndexWork work_of(PlannerInfo* root, const IndexOptInfo* index, int column, Expr
   switch (operator_class_of(index, column)) {
     case OperatorClass::gin_search:
       work = search_index_work(root, indexed, probes.queries);
+      break;
+    case OperatorClass::trie:
+      work = trie_work(index, probes.queries);
       break;
     case OperatorClass::other:
       break;
@@ -121,7 +141,10 @@ void wrap(IndexOptInfo* index) {
 }  // namespace
 
 void wrap_index_estimators(RelOptInfo* table) {
-  for (IndexOptInfo* index : each<IndexOptInfo>(table->indexlist)) wrap<gincostestimate>(index);
+  for (IndexOptInfo* index : each<IndexOptInfo>(table->indexlist)) {
+    wrap<gincostestimate>(index);
+    wrap<spgcostestimate>(index);
+  }
 }
 
 }  // namespace editdist

@@ -2,6 +2,7 @@
 
 #include "pg/boundary.h"
 #include "pg/functions/distance.h"
+#include "pg/functions/thresholds.h"
 #include "pg/planner/catalog.h"
 #include "pg/planner/expressions.h"
 #include "pg/planner/predicate.h"
@@ -36,8 +37,19 @@ std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* query) {
   if (const Const* known = value_now(root, query)) {
     return known->constisnull ? std::span<ThresholdQuery>() : only(read_query(known->constvalue));
   }
-  if (const Call made(query); made.implementation == editdist_query_make) {
+  const Call made(query);
+  if (made.implementation == editdist_query_make) {
     return likely_queries(root, made.argument(0), made.argument(1), made.argument(2));
+  }
+  if (made.implementation == editdist_similarity_query) {
+    const std::span<ThresholdQuery> queries =
+        likely_queries(root, made.argument(0), int_constant(usual_k), made.argument(2));
+    const Const* least = value_now(root, made.argument(1));
+    const double value = least && !least->constisnull ? DatumGetFloat8(least->constvalue) : -1;
+    if (!(value >= 0 && value <= 1)) return queries;
+    for (ThresholdQuery& likely : queries)
+      likely = similarity_query(likely.pattern, value, likely.metric);
+    return queries;
   }
   return only({usual_pattern, usual_k, Metric::levenshtein});
 }

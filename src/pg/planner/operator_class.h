@@ -8,7 +8,11 @@ namespace editdist {
 enum class OperatorClass {
   other,
   gin_search,  // gin_editdist_search_ops
+  trie,        // spgist_editdist_ops
 };
+
+// Of `value ~= query`, in each class that serves threshold predicates.
+inline constexpr int16 matches_strategy = 1;
 
 OperatorClass operator_class_of(const IndexOptInfo* index, int column);
 
