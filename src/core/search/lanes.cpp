@@ -14,12 +14,13 @@
 namespace editdist {
 namespace {
 
-// Set by the scans of `bench/run search`: a step of all lanes costs about that many of one column.
+// On the 16S genes, a step of all lanes costs about that many of one column.
 constexpr Length lane_step_cost = 3;
 
+// Two lanes would not make up for that cost, so other CPUs run one column.
 Length lane_count() {
   if (instruction_set == InstructionSet::avx512) return 8;
-  return instruction_set == InstructionSet::avx2 ? 4 : 2;
+  return instruction_set == InstructionSet::avx2 ? 4 : 1;
 }
 
 Length steps_for(Length length, Length overlap, Length lanes) {
@@ -66,13 +67,6 @@ template <Metric M, class Bits, class Char, std::size_t... Lane>
   }
 }
 
-template <Metric M, class Char>
-void lanes_portable(const MatchMasks<1>& masks, Chars<Char> text, Stretch stretch, Length bound,
-                    Buffer<Stretch>& found) {
-  using Bits [[gnu::vector_size(16)]] = Word;
-  run_lanes<M, Bits>(masks, text, stretch, bound, found, std::make_index_sequence<2>());
-}
-
 #ifdef EDITDIST_X86
 template <Metric M, class Char>
 EDITDIST_AVX2 void lanes_avx2(const MatchMasks<1>& masks, Chars<Char> text, Stretch stretch,
@@ -87,23 +81,26 @@ EDITDIST_AVX512 void lanes_avx512(const MatchMasks<1>& masks, Chars<Char> text, 
   using Bits [[gnu::vector_size(64)]] = Word;
   run_lanes<M, Bits>(masks, text, stretch, bound, found, std::make_index_sequence<8>());
 }
-#endif
 
 template <Metric M, class Char>
 auto lanes_kernel() {
-#ifdef EDITDIST_X86
-  if (instruction_set == InstructionSet::avx512) return lanes_avx512<M, Char>;
-  if (instruction_set == InstructionSet::avx2) return lanes_avx2<M, Char>;
-#endif
-  return lanes_portable<M, Char>;
+  return instruction_set == InstructionSet::avx512 ? lanes_avx512<M, Char> : lanes_avx2<M, Char>;
 }
+#else
+template <Metric M, class Char>
+auto lanes_kernel() {
+  return +[](const MatchMasks<1>&, Chars<Char>, Stretch stretch, Length, Buffer<Stretch>& found) {
+    found.push_back(stretch);
+  };
+}
+#endif
 
 }  // namespace
 
 bool lanes_pay(Length pattern_length, Length bound, Length text_length) {
   return pattern_length <= word_bits && text_length > pattern_length + bound &&
          lane_step_cost * steps_for(text_length, pattern_length + bound, lane_count()) <
-             2 * text_length;
+             text_length;
 }
 
 template <class Char>

@@ -19,7 +19,8 @@
 namespace editdist {
 namespace {
 
-// Set by the scans of `bench/run search`. Eight letters of DNA occur by chance once in 65,536.
+// Eight letters of DNA occur by chance once in 65,536 places, so more would rule out little else.
+// Shorter or more pieces than these cost more to find than they save.
 constexpr Length max_probe_length = 8;
 constexpr Length min_piece_length = 2;
 constexpr Length max_pieces = 64;

@@ -18,8 +18,7 @@ namespace {
 constexpr Length first_best_bound = 63;
 constexpr Length best_bound_growth = 8;
 
-// Set by the scans of `bench/run search`: the lanes take about that many characters in the time
-// that a single column takes one.
+// On the 16S genes, the lanes take about that many characters while a single column takes one.
 constexpr Length lane_gain = 3;
 
 Occurrence shifted(Occurrence occurrence, Length offset) {

@@ -110,7 +110,7 @@ void StartFinder::find_in_band(const SearchPattern& pattern, Chars<Char> text, M
     for (Length p = first, j = first - column_zero; p <= last; ++p, ++j) {
       std::int64_t cell =
           std::min(above[p] + (text[j - 1] != character) * one_edit, above[p + 1] + one_edit);
-      if (may_swap && j > 1 && (text[j - 2] == character) & (text[j - 1] == rows[i - 2])) {
+      if (may_swap && j > 1 && (text[j - 2] == character) && (text[j - 1] == rows[i - 2])) {
         cell = std::min(cell, two_above[p] + one_edit);
       }
       row[p] = left = std::min(cell, left + one_edit);
