@@ -8,38 +8,14 @@
 #include "pg/boundary.h"
 #include "pg/functions/query.h"
 #include "pg/functions/search.h"
-
-extern "C" {
-#include "access/gin.h"
-}
+#include "pg/index/gin_arguments.h"
 
 namespace editdist {
-namespace {
-
-template <class T>
-T* pointer_at(FunctionCallInfo fcinfo, int position) {
-  return reinterpret_cast<T*>(PG_GETARG_POINTER(position));
-}
-
-// GIN calls the functions that extract keys in a context that it resets when it is done with them.
-Datum* key_datums(std::span<const GramKey> keys) {
-  const std::span<Datum> datums = allocate_array<Datum>(keys.size());
-  for (std::size_t i = 0; i < keys.size(); ++i) datums[i] = Int64GetDatum(keys[i]);
-  return datums.data();
-}
-
-}  // namespace
 
 EDITDIST_FUNCTION(editdist_gin_search_extract_value) {
   const Bytes value = bytes_of(PG_GETARG_DATUM(0));
   const Encoding& encoding = server_encoding();
-  Datum* datums = nullptr;
-  run_core([&] {
-    const Vector<GramKey> keys = gram_keys(value, encoding);
-    *pointer_at<int32>(fcinfo, 1) = static_cast<int32>(keys.size());
-    run_server([&] { datums = key_datums(keys); });
-  });
-  PG_RETURN_POINTER(datums);
+  return extracted_keys(fcinfo, [&] { return gram_keys(value, encoding); });
 }
 
 EDITDIST_FUNCTION(editdist_gin_search_extract_query) {

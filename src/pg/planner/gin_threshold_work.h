@@ -1,0 +1,15 @@
+// How much of a gin_editdist_ops index a threshold query reads, and how many rows it hands on.
+#pragma once
+
+#include <span>
+
+#include "pg/functions/query.h"
+#include "pg/planner/index_cost.h"
+
+namespace editdist {
+
+// The mean over the queries.
+IndexWork gin_threshold_work(PlannerInfo* root, const IndexOptInfo* index, int column,
+                             std::span<const ThresholdQuery> queries);
+
+}  // namespace editdist
