@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "pg/boundary.h"
+#include "pg/planner/gin_threshold_work.h"
 #include "pg/planner/likely_queries.h"
 #include "pg/planner/operator_class.h"
 #include "pg/planner/search_estimates.h"
@@ -79,6 +80,9 @@ IndexWork work_of(PlannerInfo* root, const IndexOptInfo* index, int column, Expr
   switch (operator_class_of(index, column)) {
     case OperatorClass::gin_search:
       work = search_index_work(root, indexed, probes.queries);
+      break;
+    case OperatorClass::gin_threshold:
+      work = gin_threshold_work(root, index, column, probes.queries);
       break;
     case OperatorClass::trie:
       work = trie_work(index, probes.queries);

@@ -1,6 +1,7 @@
 #include "pg/planner/operator_class.h"
 
 #include "pg/index/gin_search.h"
+#include "pg/index/gin_threshold.h"
 #include "pg/index/spgist.h"
 #include "pg/planner/catalog.h"
 
@@ -26,6 +27,7 @@ OperatorClass operator_class_of(const IndexOptInfo* index, int column) {
   }
   const PGFunction extract_query = support(GIN_AM_OID, GIN_EXTRACTQUERY_PROC);
   if (extract_query == editdist_gin_search_extract_query) return OperatorClass::gin_search;
+  if (extract_query == editdist_gin_extract_query) return OperatorClass::gin_threshold;
   return OperatorClass::other;
 }
 

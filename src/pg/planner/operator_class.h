@@ -7,8 +7,9 @@ namespace editdist {
 
 enum class OperatorClass {
   other,
-  gin_search,  // gin_editdist_search_ops
-  trie,        // spgist_editdist_ops
+  gin_search,     // gin_editdist_search_ops
+  gin_threshold,  // gin_editdist_ops
+  trie,           // spgist_editdist_ops
 };
 
 // Of `value ~= query`, in each class that serves threshold predicates.
