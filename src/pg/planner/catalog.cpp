@@ -4,6 +4,7 @@
 #include "pg/functions/search.h"
 #include "pg/functions/thresholds.h"
 #include "pg/index/gin_search.h"
+#include "pg/index/gin_threshold.h"
 #include "pg/index/spgist.h"
 
 extern "C" {
@@ -50,6 +51,7 @@ constexpr KnownFunction known_functions[] = {
     KNOWN(editdist_contains, "editdist_contains"),
     KNOWN(editdist_contains_query, "editdist_contains_query"),
     KNOWN(editdist_gin_search_extract_query, "editdist_gin_search_extract_query"),
+    KNOWN(editdist_gin_extract_query, "editdist_gin_extract_query"),
 };
 #undef KNOWN
 
