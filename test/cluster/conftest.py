@@ -5,6 +5,7 @@ import itertools
 import pytest
 
 from database import Database
+from servers import Servers
 
 _numbers = itertools.count()
 
@@ -34,3 +35,10 @@ def new_database():
 def db(new_database):
     """A connection to a new database that has the extension."""
     return new_database()
+
+
+@pytest.fixture(scope="module")
+def servers():
+    """Starts extra servers, which last until the module's tests are done."""
+    with Servers() as started:
+        yield started
