@@ -81,7 +81,7 @@ struct SweepSetting {
 inline RowPairs sweep_join(const JoinRows& outer, const JoinRows& inner,
                            const SweepSetting& setting = {}) {
   ChunkShelf shelf;
-  Sweep sweep(Encoding::utf8(), shelf);
+  Sweep sweep(Encoding::utf8(), &shelf);
   sweep.set_inner(shelf.put(inner, setting.rows_per_run));
   sweep.set_outer(shelf.put(outer, setting.rows_per_run), setting.limits);
 

@@ -24,6 +24,7 @@ void copy_sorted(std::span<const ChunkRef> refs, Vector<ChunkRef>& sorted) {
 
 void Sweep::set_inner(std::span<const ChunkRef> inner) {
   copy_sorted(inner, inner_);
+  groups_started_ = groups_retired_ = 0;
 
   // One threshold of each kind and metric, which reaches at least as far as any other like it.
   loosest_inner_.clear();
@@ -104,8 +105,9 @@ void Sweep::find_partners() {
   }
 
   partners_.clear();
+  const Length shortest = outer.length - (limits_.skip_shorter_partners ? 0 : reach);
   auto ref = std::ranges::partition_point(
-      inner_, [&](const ChunkRef& r) { return r.row_class.length < outer.length - reach; });
+      inner_, [&](const ChunkRef& r) { return r.row_class.length < shortest; });
   for (; ref != inner_.end() && ref->row_class.length <= outer.length + reach; ++ref) {
     const PairBound bound = pair_bound(outer, ref->row_class);
     if (bound.k >= 0) partners_.push_back({bound, &*ref});
@@ -122,7 +124,7 @@ void Sweep::find_partners() {
 void Sweep::start_unit(std::size_t number) {
   host::poll();
   unit_ = units_[number];
-  groups_retired_ += static_cast<double>(matcher_.retired());
+  if (groups_started_ > 0) groups_retired_ += static_cast<double>(matcher_.retired());
   load_resident();
   find_partners();
   live_share_ = std::max(1 - groups_retired_ / std::max(groups_started_, 1.0), least_live_share);

@@ -44,9 +44,13 @@ class Sweep {
     // May several units share the partners of an outer row? Not if the caller needs to know that
     // a row has none.
     bool share_outer_rows = false;
+    // For a caller that joins a set with itself, and needs a pair in only one direction.
+    bool skip_shorter_partners = false;
   };
 
-  Sweep(const Encoding& encoding, ChunkReader& reader) : reader_(&reader), matcher_(encoding) {}
+  // Needs no reader if every chunk is in memory.
+  explicit Sweep(const Encoding& encoding, ChunkReader* reader = nullptr)
+      : reader_(reader), matcher_(encoding) {}
 
   // The units depend only on the arguments, so that processes can divide them by number.
   void set_inner(std::span<const ChunkRef> inner);

@@ -25,7 +25,7 @@ UnitSource::UnitSource(JoinType type, JoinInput& outer, JoinInput& inner, Shared
       memory_(std::min(get_hash_memory_limit(), most_memory)),
       outer_{&outer, Run(server_encoding()), {}},
       inner_{&inner, Run(server_encoding()), {}},
-      sweep_(server_encoding(), spill_) {}
+      sweep_(server_encoding(), &spill_) {}
 
 template <class Body>
 void UnitSource::in_core(Body body) {

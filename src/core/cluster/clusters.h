@@ -1,0 +1,51 @@
+// The connected components of "within k" among a list of strings.
+//
+// Equal strings are one value, and a self-join of the values feeds a union-find, pair by pair.
+// Under a large bound that join would list nearly all pairs, though few say anything new. So it
+// has a budget. When that runs out, the largest component grows by semi joins, which stop at the
+// first match of each value; the values inside it leave, and the join starts again on the rest.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "core/cluster/disjoint_sets.h"
+#include "core/join/run.h"
+#include "core/join/sweep.h"
+
+namespace editdist {
+
+class Clusters {
+ public:
+  static constexpr std::int64_t most_rows = std::numeric_limits<std::int32_t>::max();
+
+  explicit Clusters(const Encoding& encoding) : rows_(encoding), sweep_(encoding) {}
+
+  void start(Length k, Metric metric);
+  void add(Bytes text);
+  void add_null() { numbers_.push_back(0); }
+  void finish();
+
+  // From 1, in order of first appearance; 0 for a NULL.
+  std::uint32_t number_of(std::int64_t row) const { return numbers_[row]; }
+
+ private:
+  // Sealed chunks. The first record of a group is the row that stands for it.
+  using Values = Vector<Chunk>;
+
+  template <class Test>
+  Values select(const Values& values, Test test);
+  template <class OnMatch>
+  bool join(Values& outer, Values& inner, bool is_self_join, OnMatch on_match);
+  Values peel_largest_component(const Values& values);
+  void connect(Values values);
+
+  Threshold threshold_;
+  Run rows_;
+  Sweep sweep_;
+  DisjointSets sets_;
+  Buffer<std::uint32_t> numbers_;
+  Pacer pacer_;
+};
+
+}  // namespace editdist
