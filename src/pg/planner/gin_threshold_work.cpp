@@ -11,6 +11,10 @@
 #include "pg/index/gin_threshold.h"
 #include "pg/planner/statistics.h"
 
+extern "C" {
+#include "utils/spccache.h"
+}
+
 namespace editdist {
 namespace {
 
@@ -21,6 +25,9 @@ constexpr int sampled_values = 32;
 // test, and each that passes goes through two bitmaps. Set on a million names.
 constexpr double reads_per_key = 8;
 constexpr double reads_per_candidate = 16;
+
+// Too few for a sample to show, but each is a visit to the table. Set on the same names.
+constexpr double share_kept_by_sketch = 0.01;
 
 // With no sample, values are taken to be about as long as the pattern, and each of its characters
 // beyond the k that may be edited to keep this share of them.
@@ -51,7 +58,8 @@ IndexWork sampled_work(std::span<const KeyRange> ranges, std::span<const Segment
   }
   // One value may be there by luck, or because the query was taken from the same statistics.
   const auto share = [](double count) { return std::max(count - 1, 0.0) / (sampled_values - 1); };
-  return {static_cast<double>(ranges.size()), share(read), share(passed)};
+  return {static_cast<double>(ranges.size()), share(read),
+          std::max(share(passed), share(read) * share_kept_by_sketch)};
 }
 
 }  // namespace
@@ -85,6 +93,16 @@ IndexWork gin_threshold_work(PlannerInfo* root, const IndexOptInfo* index, int c
     }
     return mean;
   });
+}
+
+// The server charges every key a random read on each of pages^0.15 levels. The ranges of one query
+// lie close together, and share all but the last. Where a scan is repeated or the query unknown,
+// the server has charged less than that, so no more than the same share of its cost is taken off.
+Cost shared_descent_cost(const IndexOptInfo* index, double ranges, Cost server_cost) {
+  double random_page = 0;
+  get_tablespace_page_costs(index->reltablespace, &random_page, nullptr);
+  const double levels = std::max(std::rint(std::pow(index->pages, 0.15)), 1.0);
+  return std::min(std::max(ranges - 1, 0.0) * random_page, server_cost / levels) * (levels - 1);
 }
 
 }  // namespace editdist

@@ -12,4 +12,7 @@ namespace editdist {
 IndexWork gin_threshold_work(PlannerInfo* root, const IndexOptInfo* index, int column,
                              std::span<const ThresholdQuery> queries);
 
+// How much of `server_cost`, gincostestimate's total, is for reading the same inner pages again.
+Cost shared_descent_cost(const IndexOptInfo* index, double ranges, Cost server_cost);
+
 }  // namespace editdist

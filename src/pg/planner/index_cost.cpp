@@ -103,9 +103,12 @@ void estimate_index_scan(PlannerInfo* root, IndexPath* path, double loops, Cost*
 
   IndexOptInfo* index = path->indexinfo;
   List* other_conditions = NIL;
+  const Cost server_cost = *total;
   double candidates = 1;
+  double key_ranges = 0;
   for (const IndexClause* clause : each<IndexClause>(path->indexclauses)) {
-    if (operator_class_of(index, clause->indexcol) == OperatorClass::other) {
+    const OperatorClass served_by = operator_class_of(index, clause->indexcol);
+    if (served_by == OperatorClass::other) {
       other_conditions = list_concat(other_conditions, clause->indexquals);
       continue;
     }
@@ -114,7 +117,13 @@ void estimate_index_scan(PlannerInfo* root, IndexPath* path, double loops, Cost*
       *total += cpu_operator_cost *
                 (work.keys * cost_of_key + work.entries * index->tuples * cost_of_entry);
       candidates *= work.candidates;
+      if (served_by == OperatorClass::gin_threshold) key_ranges += work.keys;
     }
+  }
+  if (key_ranges > 0) {
+    const Cost shared = shared_descent_cost(index, key_ranges, server_cost);
+    *startup = std::max(*startup - shared, 0.0);
+    *total -= shared;
   }
   candidates *= clauselist_selectivity(root, add_predicate_to_index_quals(index, other_conditions),
                                        static_cast<int>(index->rel->relid), JOIN_INNER, nullptr);
