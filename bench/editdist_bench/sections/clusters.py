@@ -14,7 +14,7 @@ FROM (SELECT array_agg(a.id::bigint) AS a, array_agg(b.id::bigint) AS b
 
 def run(bench: Bench) -> list[Table]:
     data = bench.people(bench.scale.large)
-    cases = {"k=1": ("name", 1), "k=2": ("name", 2), "k=8": ("name", 8),
+    cases = {"k=1": ("name", 1), "k=2": ("name", 2),
              "k=1, all rows equal": ("left(name, 0) || 'unknown'", 1)}
     timings = {label: bench.time(label, CLUSTERS.format(value=value, k=k, table=data.table),
                                  node="WindowAgg")

@@ -55,12 +55,31 @@ double copies_per_value(const Threshold& threshold) {
   return 1 + std::min(k, 3.0);
 }
 
-bool matches(Bytes a, Bytes b, const Threshold& threshold, bool by_length, Comparer& comparer) {
-  const Encoding& encoding = comparer.encoding();
-  const PairBound bound = pair_bound({encoding.length(a), threshold}, {encoding.length(b), {}});
-  return bound.k >= 0 &&
-         (by_length || comparer.bounded_distance(a, b, bound.k, bound.metric) <= bound.k);
-}
+// Tests many values against one, or with `by_length` only their lengths.
+class SampleTest {
+ public:
+  SampleTest(const Threshold& threshold, bool by_length)
+      : pattern_class_{0, threshold}, by_length_(by_length), comparer_(server_encoding()) {}
+
+  void set_pattern(Bytes pattern) {
+    pattern_ = pattern;
+    pattern_class_.length = comparer_.encoding().length(pattern);
+  }
+
+  bool matches(Bytes value) {
+    const PairBound bound = pair_bound(pattern_class_, {comparer_.encoding().length(value), {}});
+    // A sample has no value over a kilobyte. Against a far longer pattern, lengths say enough.
+    return bound.k >= 0 &&
+           (by_length_ || pattern_.size() > 4096 ||
+            comparer_.bounded_distance(pattern_, value, bound.k, bound.metric) <= bound.k);
+  }
+
+ private:
+  Bytes pattern_;
+  RowClass pattern_class_;
+  bool by_length_;
+  Comparer comparer_;
+};
 
 double pattern_share(const ColumnStatistics& column, Bytes pattern, const Threshold& threshold,
                      bool by_length) {
@@ -68,13 +87,12 @@ double pattern_share(const ColumnStatistics& column, Bytes pattern, const Thresh
   double matched = 0;
   double by_chance = 0;
   run_core([&] {
-    Comparer comparer(server_encoding());
+    SampleTest test(threshold, by_length);
+    test.set_pattern(pattern);
     for (std::size_t i = 0; i < column.common.size(); ++i) {
-      if (matches(pattern, column.common[i], threshold, by_length, comparer))
-        share += column.common_shares[i];
+      if (test.matches(column.common[i])) share += column.common_shares[i];
     }
-    for (const Bytes value : column.others)
-      matched += matches(pattern, value, threshold, by_length, comparer);
+    for (const Bytes value : column.others) matched += test.matches(value);
     by_chance = chance_share(column.others, pattern, threshold, server_encoding());
   });
 
@@ -126,10 +144,11 @@ double pair_share(const ColumnStatistics& a, const ColumnStatistics& b, const Th
 
   const double near = run_core([&] {
     if (!by_length) return near_pair_share(xs, ys, threshold, equal, server_encoding());
-    Comparer comparer(server_encoding());
+    SampleTest test(threshold, true);
     double matched = 0;
     for (const Bytes first : xs) {
-      for (const Bytes second : ys) matched += matches(first, second, threshold, true, comparer);
+      test.set_pattern(first);
+      for (const Bytes second : ys) matched += test.matches(second);
     }
     return matched / static_cast<double>(xs.size() * ys.size());
   });
