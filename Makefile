@@ -19,6 +19,8 @@ REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=editdist
 EXTRA_CLEAN = build
 
 PG_CXXFLAGS = -std=c++20 -Wextra -fvisibility=hidden -fvisibility-inlines-hidden $(COPT)
+CORE_LIBS = -lutf8proc
+SHLIB_LINK = $(CORE_LIBS)
 # The server's headers are system headers, so that warnings are about this project's code.
 SERVER_CPPFLAGS = $(patsubst -I/%,-isystem /%,$(CPPFLAGS))
 WFA2_CPPFLAGS = -isystem /usr/include/wfa2lib
@@ -48,13 +50,13 @@ build/%.o: $(root)/%.cpp
 
 build/unit/run: $(CORE_OBJS) $(UNIT_OBJS)
 	@mkdir -p $(@D)
-	$(CXX) $(CXXFLAGS) -o $@ $^ -lgtest_main -lgtest -pthread
+	$(CXX) $(CXXFLAGS) -o $@ $^ $(CORE_LIBS) -lgtest_main -lgtest -pthread
 
 unit: build/unit/run
 
 # Only these programs link with other edit distance libraries.
 build/bench/run: $(CORE_OBJS) $(BENCH_OBJS)
-	$(CXX) $(CXXFLAGS) -o $@ $^ -lbenchmark -ledlib -lwfa2cpp -lwfa2 -pthread
+	$(CXX) $(CXXFLAGS) -o $@ $^ $(CORE_LIBS) -lbenchmark -ledlib -lwfa2cpp -lwfa2 -pthread
 
 build/bench/edlib: build/bench/search/edlib.o
 	$(CXX) $(CXXFLAGS) -o $@ $^ -ledlib

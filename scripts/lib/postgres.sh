@@ -49,7 +49,7 @@ choose_postgres() {
 
 # install_requirements PACKAGE...: installs those, the compiler and the chosen PostgreSQL.
 install_requirements() {
-  ensure_packages make g++ "${postgres_packages[@]}" "$@"
+  ensure_packages make g++ libutf8proc-dev "${postgres_packages[@]}" "$@"
   [[ -x $("$PG_CONFIG" --bindir)/postgres ]] || die "$PG_CONFIG has no server beside it"
   note "Using $("$PG_CONFIG" --version)"
 }
