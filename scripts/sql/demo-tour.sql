@@ -1,4 +1,4 @@
--- What scripts/demo shows: near-duplicates, the plan, and the time beside fuzzystrmatch.
+-- What scripts/demo shows: near-duplicates, the plan, the time beside fuzzystrmatch, and clusters.
 
 \pset footer off
 -- One core for every query, so that the times compare.
@@ -56,3 +56,12 @@ FROM (VALUES
      'SELECT count(*) FROM companies a JOIN companies b
       ON a.id < b.id AND editdist(a.name, b.name) <= 2')
 ) AS runs (method, names, query), pg_temp.timed(query);
+
+\echo '==> Clusters: one company under several spellings, after folding and up to two edits'
+-- Short names are left out, since two edits would chain unrelated ones together.
+\set ECHO queries
+SELECT count(DISTINCT name) AS spellings, string_agg(DISTINCT name, E'\n') AS names
+FROM (SELECT name, editdist_cluster(editdist_fold(name), 2) OVER (ORDER BY id) AS cluster
+      FROM companies WHERE length(name) BETWEEN 25 AND 60) AS clustered
+GROUP BY cluster ORDER BY spellings DESC, cluster LIMIT 4;
+\set ECHO none
