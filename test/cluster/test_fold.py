@@ -1,4 +1,4 @@
-"""editdist_fold in server encodings other than UTF8."""
+"""editdist_fold in server encodings other than UTF8, and at the limit of text."""
 
 import pytest
 
@@ -32,7 +32,12 @@ def test_every_pair_of_bytes_folds_once_and_for_all(new_database, encoding):
 
 def test_a_conversion_on_the_search_path_changes_nothing(new_database):
     db = new_database("LATIN1")
-    db.run("CREATE DEFAULT CONVERSION public.cyrillic FOR 'LATIN1' TO 'UTF8' FROM iso8859_1_to_utf8;"
+    db.run("CREATE DEFAULT CONVERSION public.cyrillic FOR 'LATIN1' TO 'UTF8'"
+           " FROM iso8859_1_to_utf8;"
            "UPDATE pg_conversion SET conproc = 'koi8r_to_utf8'::regproc WHERE conname = 'cyrillic';"
            "SET search_path = public, pg_catalog")
     assert db.one("SELECT editdist_fold(chr(201))") == "e"
+
+
+def test_a_result_past_a_gigabyte_is_refused(db):
+    assert db.sqlstate("SELECT editdist_fold(repeat(chr(65018), 33000000))") == "54000"

@@ -120,12 +120,14 @@ TEST(Fold, AMillionMarksAreOrderedAndCanBeCancelled) {
   host_state.polls_until_cancel = -1;
 }
 
-TEST(Fold, StopsAtTheLimit) {
-  const std::string text = " ½ ½ ";
-  Buffer<std::uint8_t> result;
-  EXPECT_TRUE(fold_utf8(bytes_of(text), 11, result));
-  result.clear();
-  EXPECT_FALSE(fold_utf8(bytes_of(text), 10, result));
+TEST(Fold, StopsExactlyAtTheLimit) {
+  for (const std::string text : {" ½ ½ ", "\ufdfa\ufdfa", "ㄱㅏ\u11a8", " ´e\u0301ﾞ", "ｶﾞ㌀"}) {
+    const std::size_t size = folded(text).size();
+    Buffer<std::uint8_t> result;
+    EXPECT_TRUE(fold_utf8(bytes_of(text), size, result)) << text;
+    result.clear();
+    EXPECT_FALSE(fold_utf8(bytes_of(text), size - 1, result)) << text;
+  }
 }
 
 TEST(Fold, ReplacesInvalidBytes) { EXPECT_EQ(folded("A\xff\xc3"), "a\ufffd\ufffd"); }

@@ -24,6 +24,45 @@ bool is_lone_ascii(const std::uint8_t* at, const std::uint8_t* end) {
   return at[0] < 0x80 && (at + 1 == end || at[1] < 0x80);
 }
 
+// The bytes that a character adds to the result whatever its neighbours are. They can take away
+// only its marks, a leading space, and a leading letter that composes backwards, as Hangul jamo
+// and no earlier letters do. A composed letter is never shorter than its base.
+int least_folded_bytes(unicode::Point character, PointFolder& folder) {
+  constexpr unicode::Point first_jamo = 0x1100;
+  folder.add(character);
+  folder.finish();
+  int bytes = 0;
+  bool leads = true;
+  for (const unicode::Point point : folder.settled()) {
+    const bool may_go = unicode::is_mark(point) || (leads && (point == ' ' || point >= first_jamo));
+    std::array<std::uint8_t, 4> room;
+    if (!may_go) bytes += static_cast<int>(unicode::write(point, room).size());
+    leads = false;
+  }
+  folder.clear_settled();
+  return bytes;
+}
+
+// Lets a huge text be refused in a small part of the time that folding it would take.
+bool surely_exceeds(Bytes text, std::size_t max_bytes) {
+  constexpr std::size_t max_growth = 11;  // U+FDFA goes from 3 bytes to 33.
+  if (text.size() <= max_bytes / max_growth) return false;
+  constexpr std::int8_t unknown = -1;
+  Vector<std::int8_t> known(0x110000, unknown);
+  PointFolder folder;
+  Pacer pacer;
+  std::size_t total = 0;
+  for (const std::uint8_t *at = text.data(), *end = at + text.size(); at < end;) {
+    pacer.advance(1);
+    const unicode::Point point = unicode::read(at, end);
+    std::int8_t& bytes = known[point];
+    if (bytes == unknown) bytes = static_cast<std::int8_t>(least_folded_bytes(point, folder));
+    total += bytes;
+    if (total > max_bytes) return true;
+  }
+  return false;
+}
+
 // Collects the result, with its spaces trimmed and collapsed.
 class FoldedText {
  public:
@@ -181,6 +220,7 @@ std::size_t fold_ascii(Bytes text, std::uint8_t* folded) {
 }
 
 bool fold_utf8(Bytes text, std::size_t max_bytes, Buffer<std::uint8_t>& folded) {
+  if (surely_exceeds(text, max_bytes)) return false;
   FoldedText result(folded, text.size(), max_bytes);
   PointFolder folder;
   const auto take_settled = [&] {
