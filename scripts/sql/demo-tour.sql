@@ -57,11 +57,11 @@ FROM (VALUES
       ON a.id < b.id AND editdist(a.name, b.name) <= 2')
 ) AS runs (method, names, query), pg_temp.timed(query);
 
-\echo '==> Clusters: one company under several spellings, after folding and up to two edits'
--- Short names are left out, since two edits would chain unrelated ones together.
+\echo '==> Clusters: spellings of one name, after folding and up to two edits'
+-- The first word is a blocking key. Without it "JMI Electronics" chains to "Kaga Electronics".
 \set ECHO queries
 SELECT count(DISTINCT name) AS spellings, string_agg(DISTINCT name, E'\n') AS names
-FROM (SELECT name, editdist_cluster(editdist_fold(name), 2) OVER (ORDER BY id) AS cluster
-      FROM companies WHERE length(name) BETWEEN 25 AND 60) AS clustered
-GROUP BY cluster ORDER BY spellings DESC, cluster LIMIT 4;
+FROM (SELECT name, word, editdist_cluster(folded, 2) OVER (PARTITION BY word ORDER BY id) AS cluster
+      FROM companies, editdist_fold(name) AS folded, split_part(folded, ' ', 1) AS word) AS c
+GROUP BY word, cluster ORDER BY spellings DESC, word, cluster LIMIT 4;
 \set ECHO none
