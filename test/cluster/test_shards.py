@@ -7,7 +7,7 @@ import psycopg2
 import pytest
 
 from database import JOIN_NODE
-from servers import PASSWORD, USER, has_extension
+from servers import PASSWORD, USER, Server, has_extension
 from strings import crowd
 
 SHARDS = 7
@@ -44,10 +44,11 @@ def with_extensions(server, *extensions):
 
 @dataclass
 class Cluster:
-    coordinator: object
-    workers: list
+    coordinator: Server
+    workers: list[Server]
 
     def connect(self):
+        """To the coordinator, with the recipe's settings."""
         return self.coordinator.connect()
 
 
@@ -83,14 +84,10 @@ class ForeignTables(Cluster):
                    f" SELECT unnest(editdist_{side}_shards(name, {SHARDS})), * FROM {source}")
         for remote in remotes:
             remote.run("ANALYZE")
-            # Backends that start from now on log the plans that they run.
-            remote.run("ALTER DATABASE postgres SET session_preload_libraries = auto_explain")
-            remote.run("ALTER DATABASE postgres SET auto_explain.log_min_duration = 0")
         return cls(workers[0], workers)
 
     def connect(self):
         db = super().connect()
-        db.run("SET auto_explain.log_min_duration = -1")
         db.run("SET enable_partitionwise_join = on")
         for setting in LOCAL_JOINS:
             db.run(f"SET {setting} = off")
@@ -99,19 +96,15 @@ class ForeignTables(Cluster):
     def shards_that_run_the_node(self, db, query):
         append, *scans = db.plan(query, "VERBOSE")
         assert append["Node Type"] == "Append"
-        for scan in scans:
+        remotes = [worker.connect() for worker in self.workers]
+        nodes = []
+        for shard, scan in enumerate(scans, 1):
             assert scan["Node Type"] == "Foreign Scan" and scan["Async Capable"], scan
             assert "INNER JOIN" in scan["Remote SQL"] and "Filter" not in scan, scan
-
-        def logged():
-            # The shards also log the EXPLAIN of each remote estimate. A real run is a cursor.
-            return sum(entry.startswith("DECLARE") and JOIN_NODE in entry
-                       for worker in self.workers
-                       for entry in worker.log.read_text("utf-8").split("Query Text: "))
-
-        before = logged()
-        db.run(query)
-        return logged() - before
+            # As postgres_fdw runs it: the planner favours a quick start for a cursor.
+            nodes += remotes[shard % 3].join_nodes(
+                f"DECLARE pairs CURSOR FOR {scan['Remote SQL']}", "ANALYZE")
+        return len(nodes)
 
 
 class Citus(Cluster):
