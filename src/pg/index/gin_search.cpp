@@ -9,6 +9,7 @@
 #include "pg/functions/query.h"
 #include "pg/functions/search.h"
 #include "pg/index/gin_arguments.h"
+#include "pg/index/page_lock.h"
 
 namespace editdist {
 
@@ -39,6 +40,7 @@ EDITDIST_FUNCTION(editdist_gin_search_extract_query) {
 
 // GIN starts at the least key with the prefix, and stops at the first answer above 0.
 EDITDIST_FUNCTION(editdist_gin_search_compare_prefix) {
+  poll_despite_page_lock();
   const int length = pointer_at<GramFilter>(fcinfo, 3)->prefix_length(1);
   const GramKey wanted = PG_GETARG_INT64(0);
   const GramKey found = gram_prefix(PG_GETARG_INT64(1), length);
@@ -47,6 +49,7 @@ EDITDIST_FUNCTION(editdist_gin_search_compare_prefix) {
 
 // Keys do not say where a gram stands, so no row is certain.
 EDITDIST_FUNCTION(editdist_gin_search_consistent) {
+  poll_despite_page_lock();
   const auto* has = pointer_at<GinTernaryValue>(fcinfo, 0);
   const auto* filter = reinterpret_cast<const GramFilter*>(pointer_at<Pointer>(fcinfo, 4)[0]);
   const bool passes = filter->passes([&](std::size_t i) { return has[i] != GIN_FALSE; });

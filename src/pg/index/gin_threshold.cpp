@@ -9,6 +9,7 @@
 #include "pg/boundary.h"
 #include "pg/functions/query.h"
 #include "pg/index/gin_arguments.h"
+#include "pg/index/page_lock.h"
 
 extern "C" {
 #include "access/reloptions.h"
@@ -76,6 +77,7 @@ EDITDIST_FUNCTION(editdist_gin_extract_query) {
 // GIN takes the key's rows at 0, passes over them below 0, and ends the range above 0. It offers
 // the keys of the pending list row by row, so the answer may not depend on an earlier call.
 EDITDIST_FUNCTION(editdist_gin_compare_range) {
+  poll_despite_page_lock();
   const SegmentKey key = PG_GETARG_INT64(1);
   const auto* range = pointer_at<const KeyRange>(fcinfo, 3);
   if (key > range->last) PG_RETURN_INT32(1);

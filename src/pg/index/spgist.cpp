@@ -11,6 +11,7 @@
 #include "core/index/trie.h"
 #include "pg/boundary.h"
 #include "pg/functions/query.h"
+#include "pg/index/page_lock.h"
 
 extern "C" {
 #include "access/detoast.h"
@@ -131,6 +132,21 @@ double* ordering_distances(const TrieScan& scan, Distance distance) {
   return distances.data();
 }
 
+bool test_leaf(const spgLeafConsistentIn* in, spgLeafConsistentOut* out) {
+  // A leaf has no place only while the whole index is one page.
+  TriePlace* key =
+      current_place(in, CurrentMemoryContext)->below(bytes_of(in->leafDatum), CurrentMemoryContext);
+  if (key == nullptr) return false;
+
+  const TrieScan& scan = key->scan();
+  for (std::size_t i = 0; i < scan.conditions; ++i) {
+    if (key->distance(i) > scan.patterns[i].bound()) return false;
+  }
+  out->distances = ordering_distances(scan, [&](std::size_t i) { return key->distance(i); });
+  if (in->returnData) out->leafValue = text_datum(key->value());
+  return true;
+}
+
 }  // namespace
 
 EDITDIST_FUNCTION(editdist_spgist_compress) {
@@ -185,21 +201,12 @@ EDITDIST_FUNCTION(editdist_spgist_inner_consistent) {
   PG_RETURN_VOID();
 }
 
+// The distance between two long strings can take minutes. It cannot wait for a recheck, after the
+// page is released, because only an ordering of a floating-point type may be inexact.
 EDITDIST_FUNCTION(editdist_spgist_leaf_consistent) {
   const auto* in = reinterpret_cast<spgLeafConsistentIn*>(PG_GETARG_POINTER(0));
   auto* out = reinterpret_cast<spgLeafConsistentOut*>(PG_GETARG_POINTER(1));
-  // A leaf has no place only while the whole index is one page.
-  TriePlace* key =
-      current_place(in, CurrentMemoryContext)->below(bytes_of(in->leafDatum), CurrentMemoryContext);
-  if (key == nullptr) PG_RETURN_BOOL(false);
-
-  const TrieScan& scan = key->scan();
-  for (std::size_t i = 0; i < scan.conditions; ++i) {
-    if (key->distance(i) > scan.patterns[i].bound()) PG_RETURN_BOOL(false);
-  }
-  out->distances = ordering_distances(scan, [&](std::size_t i) { return key->distance(i); });
-  if (in->returnData) out->leafValue = text_datum(key->value());
-  PG_RETURN_BOOL(true);
+  PG_RETURN_BOOL(despite_page_lock([&] { return test_leaf(in, out); }));
 }
 
 }  // namespace editdist
