@@ -110,7 +110,10 @@ Oid find_function(PGFunction implementation, Oid relative) {
     }
   }
   ReleaseSysCacheList(namesakes);
-  return OidIsValid(found) && compat::may_execute(found) ? found : InvalidOid;
+  // A plan may call `found` in place of `relative`, and the executor checks only what it calls.
+  const bool is_allowed =
+      OidIsValid(found) && compat::may_execute(found) && compat::may_execute(relative);
+  return is_allowed ? found : InvalidOid;
 }
 
 Expr* make_call(PGFunction implementation, Oid relative, List* arguments) {

@@ -21,7 +21,7 @@ struct Call {
 };
 
 // The OID of one of the extension's functions, found beside `relative`, which is another. Invalid
-// if someone has renamed or dropped it, or the user may not execute it.
+// if someone has renamed or dropped it, or the user may not execute one of the two.
 Oid find_function(PGFunction implementation, Oid relative);
 
 // A call of that function, or null if it cannot be found.
