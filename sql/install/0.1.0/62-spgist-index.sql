@@ -3,6 +3,9 @@
 CREATE FUNCTION editdist_spgist_compress(value text)
   RETURNS text AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION editdist_spgist_compress(text) IS 'SP-GiST support';
+-- SP-GiST wants a key declared as text, but its bytes are valid in no encoding. An index needs no
+-- privilege to call its support functions.
+REVOKE EXECUTE ON FUNCTION editdist_spgist_compress(text) FROM PUBLIC;
 
 CREATE FUNCTION editdist_spgist_choose(internal, internal)
   RETURNS void AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
