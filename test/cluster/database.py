@@ -1,12 +1,23 @@
 """A connection, with the few things that tests ask of it."""
 
 import contextlib
+import time
 from collections import Counter
 
 import psycopg2
 import psycopg2.extras
 
 JOIN_NODE = "EditDistanceJoin"
+# Settings under which even a small join gets workers.
+PARALLEL = {"max_parallel_workers_per_gather": 2, "parallel_setup_cost": 0,
+            "parallel_tuple_cost": 0, "min_parallel_table_scan_size": 0}
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.01)
 
 
 class Database:
@@ -44,6 +55,10 @@ class Database:
             assert not self.connection.closed, error
             return error.pgcode
         return None
+
+    def memory(self):
+        """The bytes in all the backend's memory contexts."""
+        return self.one("SELECT sum(total_bytes)::bigint FROM pg_backend_memory_contexts")
 
     @contextlib.contextmanager
     def settings(self, values):

@@ -7,12 +7,11 @@ import time
 import pytest
 
 import strings
+from database import PARALLEL
 
 NEAR = "editdist(a.s, b.s) <= 2"
 HIDDEN = "editdist(a.s, b.s) + 0 <= 2"
 PAIRS = "SELECT a.id, b.id FROM t a JOIN t b ON "
-PARALLEL = {"max_parallel_workers_per_gather": 2, "parallel_setup_cost": 0,
-            "parallel_tuple_cost": 0, "min_parallel_table_scan_size": 0}
 
 
 @pytest.fixture(scope="module")

@@ -5,18 +5,10 @@ import random
 import pytest
 
 import strings
+from indexes import assert_search_matches_scan
 
 ALPHABETS = {"UTF8": "abcéß中文😀", "LATIN1": "abcéßÿ", "SQL_ASCII": "abcdé", "EUC_JP": "abｱ日本語丂",
              "EUC_TW": "ab中文字乂"}
-
-
-def assert_index_agrees(db, rng, values, alphabet):
-    for _ in range(60):
-        k = rng.randrange(4)
-        pattern = strings.edited(rng, rng.choice(values)[rng.randrange(4):][:20], k, alphabet)
-        arguments = (pattern, k, rng.choice(["levenshtein", "osa", "hamming"]))
-        query = "SELECT id FROM t WHERE editdist_contains({}, %s, %s, %s)"
-        assert db.bag(query.format("s"), *arguments) == db.bag(query.format("s || ''"), *arguments)
 
 
 @pytest.mark.parametrize("encoding", ALPHABETS)
@@ -30,8 +22,8 @@ def test_index_agrees_with_a_scan(new_database, encoding):
            "SET enable_seqscan = off; SET work_mem = '64kB'")
     db.insert("t", rows)
     assert db.plan("SELECT id FROM t WHERE s @~ 'abc~0'")[-1]["Node Type"] == "Bitmap Index Scan"
-    assert_index_agrees(db, rng, values, alphabet)
+    assert_search_matches_scan(db, rng, values, alphabet)
 
     db.run("DELETE FROM t WHERE id % 5 = 0; UPDATE t SET s = reverse(s) WHERE id % 5 = 1")
     db.run("VACUUM ANALYZE t")
-    assert_index_agrees(db, rng, values, alphabet)
+    assert_search_matches_scan(db, rng, values, alphabet)

@@ -6,44 +6,13 @@ import threading
 import pytest
 
 import strings
+from indexes import BY_INDEX, assert_index_matches_scan, uses_index
 
-METRICS = ["levenshtein", "osa", "damerau", "indel", "hamming"]
 TRIE = "spgist ({} spgist_editdist_ops)"
 GIN = "gin ({} gin_editdist_ops)"
 METHODS = {"trie": TRIE, "gin": GIN, "gin_1": "gin ({} gin_editdist_ops (max_distance = 1))"}
-BY_INDEX = {"enable_seqscan": "off", "editdist.enable_join": "off"}
 
 each_method = pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
-
-
-def uses_index(db, sql):
-    return any(node.get("Index Name") == "i" for node in db.plan(sql))
-
-
-def random_condition(db, rng, values, column):
-    value = rng.choice([value for value in values if value is not None])
-    pattern = db.one("SELECT quote_literal(%s)",
-                     strings.edited(rng, value, rng.randrange(3), value or "a"))
-    x, y = rng.sample([column, rng.choice([pattern, f"(SELECT text {pattern})"])], 2)
-    k, metric = rng.choice([0, 1, 1, 2, 2, 3, 5, 2147483646]), f"'{rng.choice(METRICS)}'"
-    least = rng.choice([0, 0.5, 0.8, 1])
-    return rng.choice([
-        f"editdist_within({x}, {y}, {k}, {metric})", f"editdist({x}, {y}, {metric}) <= {k}",
-        f"{x}::text ~= editdist_query({y}, {k}, {metric})", f"{k} + 1 > ({x}::text <~> {y})",
-        f"editdist_bounded({x}, {y}, {k}, {metric}) <= {k}",
-        f"editdist_similar({x}, {y}, {least}, {metric})",
-        f"editdist_similarity({x}, {y}, {metric}) > {least} - 0.1"])
-
-
-def assert_index_matches_scan(db, rng, values, column="s", queries=40):
-    for _ in range(queries):
-        condition = rng.choice([" AND ", " OR "]).join(
-            [random_condition(db, rng, values, column) for _ in range(rng.choice([1, 1, 2]))])
-        wanted = db.bag(f"SELECT id, s FROM t WHERE coalesce({condition}, false)")
-        sql = f"SELECT id, s FROM t WHERE {condition}"
-        with db.settings(BY_INDEX):
-            assert uses_index(db, sql), sql
-            assert db.bag(sql) == wanted, sql
 
 
 def make_table(db, values, method, column="s", type_name="text"):
