@@ -49,7 +49,8 @@ const TrieScan* prepare_scan(const Input* in, MemoryContext context) {
     });
   }
   const auto* scan =
-      make_in<TrieScan>(context, patterns, in->nkeys, make_in<Comparer>(context, encoding));
+      make_in<TrieScan>(context, TrieScan{patterns, static_cast<std::size_t>(in->nkeys),
+                                          make_in<Comparer>(context, encoding)});
   MemoryContextSwitchTo(previous);
   return scan;
 }
