@@ -14,11 +14,11 @@ Metric checked_metric(Datum name) {
   const std::string_view spelling(reinterpret_cast<const char*>(bytes.data()), bytes.size());
   // The default arrives with nearly every row, and a comparison with a literal needs no call.
   if (spelling == "levenshtein") return Metric::levenshtein;
-  return checked_metric(spelling);
+  if (const std::optional<Metric> metric = parse_metric(spelling)) return *metric;
+  raise_unknown_metric(spelling);
 }
 
-Metric checked_metric(std::string_view name) {
-  if (const std::optional<Metric> metric = parse_metric(name)) return *metric;
+void raise_unknown_metric(std::string_view name) {
   // A long string in the wrong place should not flood the log.
   const int size = static_cast<int>(name.size());
   const int shown = pg_mbcliplen(name.data(), size, NAMEDATALEN);

@@ -11,7 +11,7 @@ namespace editdist {
 
 // From a text datum.
 Metric checked_metric(Datum name);
-Metric checked_metric(std::string_view name);
+[[noreturn]] void raise_unknown_metric(std::string_view name);
 
 Length checked_bound(int32 k);
 

@@ -1,15 +1,7 @@
-// The type editdist_query. Its three forms are kept for good:
-//
-//   stored  a varlena of: the bound (4 bytes, most significant first), the metric (1 byte, its
-//           number in core/metric.h) and the pattern (the rest, in the server encoding)
-//   binary  the same three fields, with the pattern in the client encoding
-//   text    pattern~bound or pattern~bound,metric, split at the last ~
+// The type editdist_query, whose forms core/query.h describes.
 #include "pg/functions/query.h"
 
 #include <algorithm>
-#include <charconv>
-#include <cstring>
-#include <string_view>
 
 #include "pg/boundary.h"
 #include "pg/functions/arguments.h"
@@ -17,14 +9,10 @@
 
 extern "C" {
 #include "libpq/pqformat.h"
-#include "port/pg_bswap.h"
 }
 
 namespace editdist {
 namespace {
-
-constexpr std::size_t metric_offset = sizeof(uint32);
-constexpr std::size_t pattern_offset = metric_offset + 1;
 
 Bytes as_bytes(const char* data, std::size_t size) {
   return {reinterpret_cast<const std::uint8_t*>(data), size};
@@ -32,45 +20,17 @@ Bytes as_bytes(const char* data, std::size_t size) {
 
 const char* as_chars(Bytes bytes) { return reinterpret_cast<const char*>(bytes.data()); }
 
-[[noreturn]] void raise_syntax_error(const char* input) {
-  ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
-          errmsg("invalid input syntax for type %s: \"%s\"", "editdist_query", input),
-          errhint("Write the string, \"~\" and k, and optionally a comma and the metric, as in "
-                  "\"jon~2\" or \"jon~2,osa\"."));
-}
-
-Length parse_bound(std::string_view digits, const char* input) {
-  const char* const end = digits.data() + digits.size();
-  int32 k = 0;
-  const auto [stop, error] = std::from_chars(digits.data(), end, k);
-  if (error == std::errc::invalid_argument || stop != end) raise_syntax_error(input);
-  if (error == std::errc::result_out_of_range) {
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("k must be between 0 and %d, not %.*s", PG_INT32_MAX,
-                   static_cast<int>(digits.size()), digits.data()));
-  }
-  return checked_bound(k);
-}
-
 }  // namespace
 
-ThresholdQuery read_query(Datum value) {
-  const Bytes stored = bytes_of(value);
-  uint32 bound;
-  std::memcpy(&bound, stored.data(), sizeof bound);
-  return {stored.subspan(pattern_offset), pg_ntoh32(bound),
-          static_cast<Metric>(stored[metric_offset])};
-}
+ThresholdQuery read_query(Datum value) { return unpack_query(bytes_of(value)); }
 
 Datum make_query(const ThresholdQuery& query) {
-  const std::size_t size = VARHDRSZ + pattern_offset + query.pattern.size();
+  const std::size_t size = VARHDRSZ + query_header_size + query.pattern.size();
   auto* const value = static_cast<varlena*>(palloc(size));
   SET_VARSIZE(value, size);
-  char* const stored = VARDATA(value);
-  const uint32 bound = pg_hton32(query.bound);
-  std::memcpy(stored, &bound, sizeof bound);
-  stored[metric_offset] = static_cast<char>(query.metric);
-  std::copy(query.pattern.begin(), query.pattern.end(), stored + pattern_offset);
+  auto* const stored = reinterpret_cast<std::uint8_t*>(VARDATA(value));
+  std::ranges::copy(query_header(query), stored);
+  std::ranges::copy(query.pattern, stored + query_header_size);
   return PointerGetDatum(value);
 }
 
@@ -81,14 +41,20 @@ EDITDIST_FUNCTION(editdist_query_make) {
 
 EDITDIST_FUNCTION(editdist_query_in) {
   const char* const input = PG_GETARG_CSTRING(0);
-  const char* const tilde = std::strrchr(input, '~');
-  if (tilde == nullptr) raise_syntax_error(input);
-  const std::string_view options(tilde + 1);
-  const std::size_t comma = options.find(',');
-  const Length bound = parse_bound(options.substr(0, comma), input);
-  const Metric metric = comma == std::string_view::npos ? Metric::levenshtein
-                                                        : checked_metric(options.substr(comma + 1));
-  return make_query({as_bytes(input, tilde - input), bound, metric});
+  const auto [fault, query, culprit] = parse_query(input);
+  if (fault == QueryFault::syntax) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
+            errmsg("invalid input syntax for type %s: \"%s\"", "editdist_query", input),
+            errhint("Write the string, \"~\" and k, and optionally a comma and the metric, as in "
+                    "\"jon~2\" or \"jon~2,osa\"."));
+  }
+  if (fault == QueryFault::bound) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("k must be between 0 and %d, not %.*s", PG_INT32_MAX,
+                   static_cast<int>(culprit.size()), culprit.data()));
+  }
+  if (fault == QueryFault::metric) raise_unknown_metric(culprit);
+  return make_query(query);
 }
 
 EDITDIST_FUNCTION(editdist_query_out) {
@@ -103,24 +69,25 @@ EDITDIST_FUNCTION(editdist_query_out) {
 
 EDITDIST_FUNCTION(editdist_query_recv) {
   auto* const message = reinterpret_cast<StringInfo>(PG_GETARG_POINTER(0));
-  const Length bound = checked_bound(static_cast<int32>(pq_getmsgint(message, sizeof(int32))));
-  const int metric = pq_getmsgbyte(message);
-  if (metric >= std::ssize(all_metrics)) {
+  const ThresholdQuery header =
+      unpack_query(as_bytes(pq_getmsgbytes(message, query_header_size), query_header_size));
+  const Length bound = checked_bound(static_cast<int32>(header.bound));
+  if (fault_of(header) == QueryFault::metric) {
     ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
-            errmsg("invalid metric %d in external \"editdist_query\" value", metric));
+            errmsg("invalid metric %d in external \"editdist_query\" value",
+                   static_cast<int>(header.metric)));
   }
   int size;
   const char* const pattern = pq_getmsgtext(message, message->len - message->cursor, &size);
-  return make_query({as_bytes(pattern, size), bound, static_cast<Metric>(metric)});
+  return make_query({as_bytes(pattern, size), bound, header.metric});
 }
 
 EDITDIST_FUNCTION(editdist_query_send) {
-  const auto [pattern, bound, metric] = read_query(PG_GETARG_DATUM(0));
+  const ThresholdQuery query = read_query(PG_GETARG_DATUM(0));
   StringInfoData message;
   pq_begintypsend(&message);
-  pq_sendint32(&message, bound);
-  pq_sendbyte(&message, static_cast<uint8>(metric));
-  pq_sendtext(&message, as_chars(pattern), static_cast<int>(pattern.size()));
+  pq_sendbytes(&message, as_chars(query_header(query)), query_header_size);
+  pq_sendtext(&message, as_chars(query.pattern), static_cast<int>(query.pattern.size()));
   PG_RETURN_BYTEA_P(pq_endtypsend(&message));
 }
 
