@@ -3,38 +3,11 @@
 
 #include "core/distance/distance.h"
 #include "support/host.h"
+#include "support/jaro_winkler.h"
 #include "support/samples.h"
 
 namespace editdist::test {
 namespace {
-
-double by_definition(const Text& a, const Text& b) {
-  const Length m = std::ssize(a);
-  const Length n = std::ssize(b);
-  const Length reach = std::max<Length>(std::max(m, n) / 2 - 1, 0);
-  std::vector<bool> taken(n);
-  Text matched;
-  for (Length i = 0; i < m; ++i) {
-    for (Length j = std::max<Length>(i - reach, 0); j <= std::min(i + reach, n - 1); ++j) {
-      if (taken[j] || a[i] != b[j]) continue;
-      taken[j] = true;
-      matched.push_back(a[i]);
-      break;
-    }
-  }
-  const Length c = std::ssize(matched);
-  if (c == 0) return a == b ? 1 : 0;
-  Length out_of_order = 0;
-  for (Length j = 0, k = 0; j < n; ++j) {
-    if (taken[j]) out_of_order += b[j] != matched[k++];
-  }
-  const Length numerator = c * c * (m + n) + (c - out_of_order / 2) * m * n;
-  const Length denominator = 3 * c * m * n;
-  const double jaro = static_cast<double>(numerator) / denominator;
-  Length prefix = 0;
-  while (prefix < std::min({m, n, Length{4}}) && a[prefix] == b[prefix]) ++prefix;
-  return 10 * numerator > 7 * denominator ? jaro + prefix * (1 - jaro) / 10 : jaro;
-}
 
 TEST(JaroWinkler, KnownValues) {
   Comparer comparer(Encoding::utf8());
@@ -50,7 +23,7 @@ TEST(JaroWinkler, FollowsTheDefinition) {
     for (int round = 0; round < pairs; ++round) {
       const auto [a, b] = samples.pair(longest);
       ASSERT_NEAR(comparer.jaro_winkler(bytes_of(utf8_of(a)), bytes_of(utf8_of(b))),
-                  by_definition(a, b), 1e-12)
+                  reference_jaro_winkler(a, b), 1e-12)
           << utf8_of(a) << " | " << utf8_of(b);
     }
   }
