@@ -78,6 +78,7 @@ TEST(SearchKernels, PiecesRuleOutUnrelatedText) {
 }
 
 TEST(SearchKernels, LanesLoseNoMatchAndKeepNothingElse) {
+  if (best_instruction_set() == InstructionSet::portable) GTEST_SKIP() << "needs AVX2";
   int runs = 0;
   for_each_case(1000, 64, {Metric::levenshtein, Metric::osa}, [&](const KernelCase& sample) {
     if (!lanes_pay(sample.prepared.length(), sample.bound, sample.whole().end)) return;
