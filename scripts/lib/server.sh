@@ -29,6 +29,12 @@ stop_server() {
   quietly as_server_user "$server_bin/pg_ctl" stop -D "$scratch/server/data" -m immediate
 }
 
+# Makes way for a server with another build of the extension.
+discard_server() {
+  stop_server
+  rm -rf "$scratch/server/data" "$scratch/server/log" "$scratch/stage"
+}
+
 show_server_log() {
   note "The server's log ends with:"
   tail -n 20 "$scratch/server/log"

@@ -12,6 +12,11 @@ record() {
   if (($3 > 0)); then failed_suites+=("$1"); fi
 }
 
+# run_check NAME COMMAND...: counts the command as one test.
+run_check() {
+  if "${@:2}"; then record "$1" 1 0; else record "$1" 0 1; fi
+}
+
 # run_counted NAME PASS FAIL HIDE COMMAND...: runs a test runner and counts the lines of its output
 # that match the extended regular expressions PASS and FAIL. Lines that match HIDE are not shown.
 run_counted() {

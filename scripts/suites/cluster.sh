@@ -7,7 +7,10 @@
 
 cluster_exists() { has_files test/cluster 'test_*.py'; }
 
-cluster_require() { packages+=(python3-pytest python3-psycopg2); }
+cluster_require() {
+  packages+=(python3-pytest python3-psycopg2)
+  if [[ $debian_major ]]; then packages+=("postgresql-$debian_major-similarity"); fi
+}
 
 cluster_run() {
   ensure_server

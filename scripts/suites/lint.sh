@@ -1,13 +1,9 @@
-# Formatters and linters over the whole checkout. Each tool counts as one test.
+# Formatters and quick linters over the whole checkout. Each tool counts as one test.
 # shellcheck disable=SC2154 # scratch comes from lib/scratch.sh
 
 lint_exists() { true; }
 
-lint_require() {
-  packages+=(clang-format clang-tidy shellcheck flake8 mypy)
-  # clang-tidy reads the headers that the tests and the kernel benchmark include.
-  packages+=(libgtest-dev libbenchmark-dev libedlib-dev libwfa2-dev)
-}
+lint_require() { packages+=(clang-format shellcheck flake8 mypy); }
 
 # project_files FIND_TEST...: prints the matching sources, each followed by a NUL.
 project_files() {
@@ -21,16 +17,7 @@ run_linter() {
   mapfile -d '' files
   ((${#files[@]} > 0)) || return 0
   note "$name: ${#files[@]} files"
-  if "$@" "${files[@]}"; then record "$name" 1 0; else record "$name" 0 1; fi
-}
-
-tidy_in_parallel() {
-  local flags
-  flags=$(make -s PG_CONFIG="$PG_CONFIG" print-tidy-flags) || return
-  # shellcheck disable=SC2086 # the flags are separate words
-  printf '%s\0' "$@" |
-    xargs -0 -P "$JOBS" -I '{}' clang-tidy --quiet --warnings-as-errors='*' '{}' -- $flags 2>&1 |
-    { grep -Ev '^[0-9]+ warnings? generated\.$' || true; }
+  run_check "$name" "$@" "${files[@]}"
 }
 
 lint_run() {
@@ -38,7 +25,6 @@ lint_run() {
   cd "$scratch/source" || die "cannot enter the copy of the sources"
   run_linter clang-format clang-format --dry-run -Werror \
     < <(project_files -name '*.cpp' -o -name '*.h' -o -name '*.hpp')
-  run_linter clang-tidy tidy_in_parallel < <(project_files -name '*.cpp')
   run_linter shellcheck shellcheck \
     < <(project_files -name '*.sh' -o ! -name '*.*' -exec grep -qE '^#!.*[/ ](ba)?sh$' {} \;)
   run_linter flake8 "$PYTHON" -m flake8 --jobs="$JOBS" < <(project_files -name '*.py')

@@ -18,15 +18,21 @@ stage_packaged_pgtap() {
     "$scratch/stage$("$PG_CONFIG" --sharedir)/extension/"
 }
 
+# run_pgtap NAME: against the running server.
+run_pgtap() {
+  has_extension pgtap || stage_packaged_pgtap
+  # A server that crashed takes no new database, and the tests then say so.
+  createdb --encoding=UTF8 --template=template0 pgtap || true
+  run_counted "$1" '^ok [0-9]+($| -)' '^not ok [0-9]+' \
+    '^ok( |$)|^1\.\.[0-9]+$' \
+    env -C "$scratch/source/test/pgtap" pg_prove --norc --nocolor --verbose --dbname=pgtap \
+    --ext=.sql .
+  if has_failed "$1"; then show_server_log; fi
+}
+
 pgtap_run() {
   ensure_server
   "$server_ready" || return 0
   step "pgTAP"
-  has_extension pgtap || stage_packaged_pgtap
-  createdb --encoding=UTF8 --template=template0 pgtap
-  run_counted pgtap '^ok [0-9]+($| -)' '^not ok [0-9]+' \
-    '^ok( |$)|^1\.\.[0-9]+$' \
-    env -C "$scratch/source/test/pgtap" pg_prove --norc --nocolor --verbose --dbname=pgtap \
-    --ext=.sql .
-  if has_failed pgtap; then show_server_log; fi
+  run_pgtap pgtap
 }
