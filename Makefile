@@ -26,6 +26,8 @@ CORE_LIBS = -lutf8proc
 SHLIB_LINK = $(CORE_LIBS)
 # The server's headers are system headers, so that warnings are about this project's code.
 SERVER_CPPFLAGS = $(patsubst -I/%,-isystem /%,$(CPPFLAGS))
+# Clang warns all the same where a macro of theirs increments a volatile, which C++20 deprecates.
+SERVER_CPPFLAGS += -Wno-deprecated-volatile
 WFA2_CPPFLAGS = -isystem /usr/include/wfa2lib
 
 # JIT inlining gains nothing on these functions, and cannot cope with C++ exceptions.
