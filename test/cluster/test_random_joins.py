@@ -70,7 +70,6 @@ def predicate(rng):
     metric = rng.choice([f"'{name}'" for name in METRICS] + [f"{side}.m"])
     k = rng.choice(["0", "1", "2", "2", "3", "9", "(SELECT 2)", f"{side}.k", f"{side}.k * 20",
                     f"length({side}.s) / 6"])
-    stable_k = k.replace("(SELECT 2)", "2")
     least = rng.choice(["0.5", "0.75", "0.8", "1", "(SELECT 0.7)", f"1 - {side}.k / 10.0"])
     distance = f"editdist({x}, {y}, {metric})"
     similarity = f"editdist_similarity({x}, {y}, {metric})"
@@ -78,7 +77,8 @@ def predicate(rng):
         f"editdist_within({x}, {y}, {k}, {metric})", f"{distance} <= {k}", f"{k} + 1 > {distance}",
         f"{distance} < {k} + 0.5", f"{distance} <= ({k})::float8", f"{distance} = {k}",
         f"({x}::text <~> {y}) <= ({k})::bigint", f"{distance} BETWEEN 1 AND {k} + 1",
-        f"editdist_bounded({x}, {y}, {stable_k}, {metric}) <= {stable_k}",
+        f"editdist_bounded({x}, {y}, {k}, {metric}) <= {k}",
+        f"editdist_bounded({x}, {y}, {k}, {metric}) < (SELECT 3)",
         f"{x}::text ~= editdist_query({y}, {k}, {metric})",
         f"editdist_similar({x}, {y}, {least}, {metric})", f"{similarity} >= {least}",
         f"{least} - 0.05 < {similarity}"])

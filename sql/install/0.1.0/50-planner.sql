@@ -43,6 +43,11 @@ CREATE FUNCTION editdist_min_similarity(value float8, is_strict boolean)
 COMMENT ON FUNCTION editdist_min_similarity(float8, boolean) IS
   'for the planner: the least similarity that is at least, or strictly above, a value';
 
+CREATE FUNCTION editdist_effective_bound(bound integer, k integer)
+  RETURNS integer AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION editdist_effective_bound(integer, integer) IS
+  'for the planner: the greatest distance at which editdist_bounded(a, b, k) is at most bound';
+
 CREATE FUNCTION editdist_similarity_query(b text, min_similarity float8, metric text)
   RETURNS editdist_query AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION editdist_similarity_query(text, float8, text) IS

@@ -63,6 +63,9 @@ void UnitSource::spill_run(Source& source) {
     }
     source.run.clear();
   });
+  // The lists of chunks stay in memory. Runs smaller than they are would save nothing, and only
+  // make them longer and the join slower.
+  memory_ = std::clamp(2 * bytes_held(outer_.chunks, inner_.chunks), memory_, most_memory);
 }
 
 // A run may be all of one class, and must then fit beside a resident chunk and its index.

@@ -49,6 +49,11 @@ EDITDIST_FUNCTION(editdist_min_similarity) {
   PG_RETURN_FLOAT8(std::max(least, 0.0));
 }
 
+EDITDIST_FUNCTION(editdist_effective_bound) {
+  const int32 bound = PG_GETARG_INT32(0);
+  PG_RETURN_INT32(bound > checked_bound(PG_GETARG_INT32(1)) ? PG_INT32_MAX : bound);
+}
+
 ThresholdQuery similarity_query(Bytes pattern, double min_similarity, Metric metric) {
   const PairBound bound = loosest_bound(
       {length_of(pattern), {Threshold::Kind::similarity, metric, true, min_similarity}});

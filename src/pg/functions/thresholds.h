@@ -16,6 +16,9 @@ PGDLLEXPORT Datum editdist_bound_from_float(PG_FUNCTION_ARGS);
 PGDLLEXPORT Datum editdist_bound_from_numeric(PG_FUNCTION_ARGS);
 PGDLLEXPORT Datum editdist_min_similarity(PG_FUNCTION_ARGS);
 
+// From the two numbers in `editdist_bounded(a, b, k) <= bound`, the bound on the distance.
+PGDLLEXPORT Datum editdist_effective_bound(PG_FUNCTION_ARGS);
+
 // similarity_query() in SQL.
 PGDLLEXPORT Datum editdist_similarity_query(PG_FUNCTION_ARGS);
 

@@ -46,6 +46,7 @@ constexpr KnownFunction known_functions[] = {
     KNOWN(editdist_min_similarity, "editdist_min_similarity"),
     KNOWN(editdist_similarity_query, "editdist_similarity_query"),
     KNOWN(editdist_spgist_inner_consistent, "editdist_spgist_inner_consistent"),
+    KNOWN(editdist_effective_bound, "editdist_effective_bound"),
     KNOWN(editdist_min_length, "editdist_min_length"),
     KNOWN(editdist_max_length, "editdist_max_length"),
     KNOWN(editdist_contains, "editdist_contains"),

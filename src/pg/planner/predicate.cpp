@@ -96,21 +96,26 @@ Expr* metric_when_saturated(Expr* k, Expr* metric) {
   return as_expr(choice);
 }
 
-// editdist_bounded(a, b, k) <= limit says something about the distance only if limit <= k.
+// editdist_bounded(a, b, k) <= limit bounds the distance if limit <= k, and is true otherwise.
 std::optional<Predicate> from_bounded(const Call& call, Predicate predicate, Expr* limit,
                                       bool strict) {
   Expr* k = call.argument(2);
-  predicate.metric = call.argument(3);
-  const std::optional<int32> known_k = constant_int(k);
-  const std::optional<int32> known_bound = constant_int(predicate.threshold);
-  if (known_k && known_bound) {
-    if (*known_bound > *known_k || *known_bound == PG_INT32_MAX) return std::nullopt;
-    return predicate;
+  if (!strict && equal(without_widening(limit), k)) {
+    predicate.threshold = k;
+  } else {
+    Expr* bound =
+        make_call(editdist_effective_bound, call.function, list_make2(predicate.threshold, k));
+    // Folding would raise the error of a negative k, which is for execution to raise.
+    if (bound == nullptr || constant_int(k).value_or(0) < 0) return std::nullopt;
+    predicate.threshold = folded(bound);
   }
-  if (strict || !equal(without_widening(limit), k)) return std::nullopt;
-  predicate.threshold = k;
-  predicate.exact = predicate.exact && as<Const>(predicate.metric) != nullptr;
-  predicate.metric = metric_when_saturated(k, predicate.metric);
+  const std::optional<int32> known = constant_int(predicate.threshold);
+  if (known == PG_INT32_MAX) return std::nullopt;
+  predicate.metric = call.argument(3);
+  if (!known) {
+    predicate.exact = predicate.exact && as<Const>(predicate.metric) != nullptr;
+    predicate.metric = metric_when_saturated(predicate.threshold, predicate.metric);
+  }
   return predicate;
 }
 
