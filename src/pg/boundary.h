@@ -71,6 +71,12 @@ std::span<T> allocate_array(std::size_t count) {
   return {static_cast<T*>(palloc0(count * sizeof(T))), count};
 }
 
+// An argument of type internal.
+template <class T>
+T* pointer_at(FunctionCallInfo fcinfo, int position) {
+  return reinterpret_cast<T*>(PG_GETARG_POINTER(position));
+}
+
 // The encoding of the current database.
 const Encoding& server_encoding();
 

@@ -25,4 +25,4 @@ def run(bench: Bench) -> list[Table]:
         f"`editdist_cluster` over {data.size:,} names.",
         ["Bound", "Clusters", "Time", "Against the equality join"],
         [[label, f"{timing.count:,}", duration(timing.seconds),
-          ratio(timing.seconds, bench.yardstick().seconds)] for label, timing in timings.items()])]
+          ratio(timing.seconds, bench.yardstick.seconds)] for label, timing in timings.items()])]

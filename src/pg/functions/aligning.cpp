@@ -5,7 +5,6 @@
 
 extern "C" {
 #include "access/detoast.h"
-#include "funcapi.h"
 #include "mb/pg_wchar.h"
 }
 
@@ -19,31 +18,13 @@ AligningSite& AligningSite::of(FunctionCallInfo fcinfo) {
   return *static_cast<AligningSite*>(site->fn_extra);
 }
 
-TupleDesc AligningSite::row_type(FunctionCallInfo fcinfo) {
-  if (row_type_ == nullptr) {
-    MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
-    row_type_ = result_row_type(fcinfo);
-    MemoryContextSwitchTo(previous);
-  }
-  return row_type_;
-}
-
-TupleDesc result_row_type(FunctionCallInfo fcinfo) {
-  TupleDesc type;
-  if (get_call_result_type(fcinfo, nullptr, &type) != TYPEFUNC_COMPOSITE) {
-    elog(ERROR, "return type must be a row type");
-  }
-  return BlessTupleDesc(type);
-}
-
 Bytes checked_string(Datum value, const char* name) {
   // The stored size can refuse a value without fetching it.
   const Length size = static_cast<Length>(toast_raw_datum_size(value)) - VARHDRSZ;
   if (size <= max_aligned_length) return bytes_of(value);
   if (size <= max_aligned_length * pg_database_encoding_max_length()) {
     const Bytes bytes = bytes_of(value);
-    const Encoding& encoding = server_encoding();
-    if (run_core([&] { return encoding.length(bytes); }) <= max_aligned_length) return bytes;
+    if (length_of(bytes) <= max_aligned_length) return bytes;
   }
   ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("%s is too long", name),
           errdetail("Weighted distances, scripts and alignments take at most %d characters.",

@@ -5,11 +5,7 @@
 
 #include "core/distance/workspace.h"
 #include "pg/functions/cost_document.h"
-#include "pg/server.h"
-
-extern "C" {
-#include "access/tupdesc.h"
-}
+#include "pg/functions/rows.h"
 
 namespace editdist {
 
@@ -20,18 +16,10 @@ class AligningSite {
 
   explicit AligningSite(MemoryContext context) : cost_cache(context) {}
 
-  // result_row_type(), looked up once.
-  TupleDesc row_type(FunctionCallInfo fcinfo);
-
   CostCache cost_cache;
   Workspace workspace;
-
- private:
-  TupleDesc row_type_ = nullptr;
+  RowType row_type;
 };
-
-// The blessed type of the function's rows, in the current memory context.
-TupleDesc result_row_type(FunctionCallInfo fcinfo);
 
 // The bytes of a text argument. Raises 54000 if it has more than max_aligned_length characters.
 Bytes checked_string(Datum value, const char* name);

@@ -55,7 +55,7 @@ EDITDIST_FUNCTION(editdist_align) {
   const Bytes b = checked_string(PG_GETARG_DATUM(1), "b");
   const Encoding& encoding = server_encoding();
   AligningSite& site = AligningSite::of(fcinfo);
-  TupleDesc type = site.row_type(fcinfo);
+  TupleDesc type = site.row_type.of(fcinfo);
   return run_core([&] {
     Steps path;
     with_characters(a, b, encoding, [&](auto source, auto target) {

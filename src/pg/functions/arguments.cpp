@@ -18,12 +18,15 @@ Metric checked_metric(Datum name) {
   raise_unknown_metric(spelling);
 }
 
+const char* clipped(std::string_view text) {
+  const int size = static_cast<int>(text.size());
+  const int shown = pg_mbcliplen(text.data(), size, NAMEDATALEN);
+  return psprintf("%.*s%s", shown, text.data(), shown < size ? "..." : "");
+}
+
 void raise_unknown_metric(std::string_view name) {
-  // A long string in the wrong place should not flood the log.
-  const int size = static_cast<int>(name.size());
-  const int shown = pg_mbcliplen(name.data(), size, NAMEDATALEN);
   ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-          errmsg("unknown metric \"%.*s%s\"", shown, name.data(), shown < size ? "..." : ""),
+          errmsg("unknown metric \"%s\"", clipped(name)),
           errhint("Valid metrics are \"levenshtein\", \"osa\", \"damerau\", \"indel\" and "
                   "\"hamming\"."));
 }

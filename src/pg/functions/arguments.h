@@ -9,6 +9,9 @@
 
 namespace editdist {
 
+// For a message: a long value in the wrong place should not flood the log.
+const char* clipped(std::string_view text);
+
 // From a text datum.
 Metric checked_metric(Datum name);
 [[noreturn]] void raise_unknown_metric(std::string_view name);

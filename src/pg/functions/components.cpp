@@ -2,7 +2,7 @@
 #include "core/cluster/components.h"
 
 #include "pg/boundary.h"
-#include "pg/functions/aligning.h"
+#include "pg/functions/rows.h"
 
 extern "C" {
 #include "access/htup_details.h"

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "pg/boundary.h"
+#include "pg/functions/arguments.h"
 
 extern "C" {
 #include "access/detoast.h"
@@ -30,13 +31,6 @@ struct Place {
 
 std::string_view string_of(const JsonbValue& value) {
   return {value.val.string.val, static_cast<std::size_t>(value.val.string.len)};
-}
-
-// A long value in the wrong place should not flood the log.
-const char* clipped(std::string_view text) {
-  const int size = static_cast<int>(text.size());
-  const int shown = pg_mbcliplen(text.data(), size, NAMEDATALEN);
-  return psprintf("%.*s%s", shown, text.data(), shown < size ? "..." : "");
 }
 
 bool is_object(const JsonbValue& value) {

@@ -38,24 +38,6 @@ std::string_view op_of(Step step) {
   return step == Step::transpose ? "transpose" : "substitute";
 }
 
-ReturnSetInfo* begin_rows(FunctionCallInfo fcinfo) {
-  auto* const result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
-  if (result == nullptr || !IsA(result, ReturnSetInfo) ||
-      (result->allowedModes & SFRM_Materialize) == 0) {
-    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-            errmsg("set-valued function called in context that cannot accept a set"));
-  }
-  TupleDesc type = AligningSite::of(fcinfo).row_type(fcinfo);
-  MemoryContext previous = MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
-  result->returnMode = SFRM_Materialize;
-  // The executor frees both.
-  result->setDesc = CreateTupleDescCopy(type);
-  result->setResult =
-      tuplestore_begin_heap((result->allowedModes & SFRM_Materialize_Random) != 0, false, work_mem);
-  MemoryContextSwitchTo(previous);
-  return result;
-}
-
 // Runs inside run_core().
 void put_rows(ReturnSetInfo* result, const Steps& path, Bytes a, Bytes b, const Encoding& encoding,
               const Costs& costs) {
@@ -101,7 +83,7 @@ EDITDIST_FUNCTION(editdist_script) {
     refuse_pair("Metric \"hamming\" needs strings of equal length.");
   }
   Workspace& workspace = AligningSite::of(fcinfo).workspace;
-  ReturnSetInfo* const result = begin_rows(fcinfo);
+  ReturnSetInfo* const result = begin_rows(fcinfo, AligningSite::of(fcinfo).row_type);
   run_core([&] {
     Steps path;
     with_characters(a, b, encoding, [&](auto source, auto target) {
@@ -118,7 +100,7 @@ EDITDIST_FUNCTION(editdist_script_by_document) {
   const Bytes a = checked_string(PG_GETARG_DATUM(0), "a");
   const Bytes b = checked_string(PG_GETARG_DATUM(1), "b");
   const Encoding& encoding = server_encoding();
-  ReturnSetInfo* const result = begin_rows(fcinfo);
+  ReturnSetInfo* const result = begin_rows(fcinfo, AligningSite::of(fcinfo).row_type);
   const std::optional<double> distance = run_core([&] {
     Steps path;
     const std::optional<double> sum =

@@ -3,15 +3,13 @@
 #include "core/search/excerpts.h"
 #include "core/search/searcher.h"
 #include "pg/boundary.h"
-#include "pg/functions/aligning.h"
 #include "pg/functions/arguments.h"
 #include "pg/functions/query.h"
+#include "pg/functions/rows.h"
 
 extern "C" {
 #include "access/htup_details.h"
 #include "funcapi.h"
-#include "mb/pg_wchar.h"
-#include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/tuplestore.h"
 }
@@ -22,7 +20,7 @@ namespace {
 // What a call site keeps from row to row.
 struct SearchSite {
   Searcher searcher{server_encoding()};
-  TupleDesc row_type = nullptr;
+  RowType row_type;
 };
 
 SearchSite& site_of(FunctionCallInfo fcinfo) {
@@ -33,24 +31,10 @@ SearchSite& site_of(FunctionCallInfo fcinfo) {
   return *static_cast<SearchSite*>(site->fn_extra);
 }
 
-TupleDesc row_type_of(FunctionCallInfo fcinfo) {
-  SearchSite& site = site_of(fcinfo);
-  if (site.row_type == nullptr) {
-    MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
-    site.row_type = result_row_type(fcinfo);
-    MemoryContextSwitchTo(previous);
-  }
-  return site.row_type;
-}
-
 [[noreturn]] void refuse_metric(std::string_view name) {
-  // A long string in the wrong place should not flood the log.
-  const int size = static_cast<int>(name.size());
-  const int shown = pg_mbcliplen(name.data(), size, NAMEDATALEN);
-  ereport(
-      ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-      errmsg("cannot search with metric \"%.*s%s\"", shown, name.data(), shown < size ? "..." : ""),
-      errhint("Valid metrics are \"levenshtein\", \"osa\" and \"hamming\"."));
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("cannot search with metric \"%s\"", clipped(name)),
+          errhint("Valid metrics are \"levenshtein\", \"osa\" and \"hamming\"."));
 }
 
 // Unlike checked_metric(), this suggests no metric that would be refused in its turn.
@@ -85,24 +69,6 @@ struct OccurrenceRow {
   bool nulls[4] = {};
 };
 
-ReturnSetInfo* begin_rows(FunctionCallInfo fcinfo) {
-  auto* const result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
-  if (result == nullptr || !IsA(result, ReturnSetInfo) ||
-      (result->allowedModes & SFRM_Materialize) == 0) {
-    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-            errmsg("set-valued function called in context that cannot accept a set"));
-  }
-  TupleDesc type = row_type_of(fcinfo);
-  MemoryContext previous = MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
-  result->returnMode = SFRM_Materialize;
-  // The executor frees both.
-  result->setDesc = CreateTupleDescCopy(type);
-  result->setResult =
-      tuplestore_begin_heap((result->allowedModes & SFRM_Materialize_Random) != 0, false, work_mem);
-  MemoryContextSwitchTo(previous);
-  return result;
-}
-
 }  // namespace
 
 void check_search_metric(Metric metric) {
@@ -129,7 +95,7 @@ EDITDIST_FUNCTION(editdist_search) {
   const Bytes pattern = bytes_of(PG_GETARG_DATUM(1));
   const Encoding& encoding = server_encoding();
   Searcher& searcher = site_of(fcinfo).searcher;
-  ReturnSetInfo* const result = begin_rows(fcinfo);
+  ReturnSetInfo* const result = begin_rows(fcinfo, site_of(fcinfo).row_type);
   run_core([&] {
     searcher.set_pattern(pattern);
     Excerpts excerpts(haystack, encoding, searcher.longest_match(bound, metric));
@@ -165,7 +131,8 @@ EDITDIST_FUNCTION(editdist_best_match) {
   const Bytes match =
       run_core([&] { return Excerpts(haystack, encoding, best->length()).of(*best); });
   OccurrenceRow row(*best, match);
-  return HeapTupleGetDatum(heap_form_tuple(row_type_of(fcinfo), row.values, row.nulls));
+  return HeapTupleGetDatum(
+      heap_form_tuple(site_of(fcinfo).row_type.of(fcinfo), row.values, row.nulls));
 }
 
 }  // namespace editdist

@@ -12,11 +12,6 @@ extern "C" {
 
 namespace editdist {
 
-template <class T>
-T* pointer_at(FunctionCallInfo fcinfo, int position) {
-  return reinterpret_cast<T*>(PG_GETARG_POINTER(position));
-}
-
 // GIN calls the functions that extract keys in a context that it resets when it is done with them.
 inline Datum* key_datums(std::span<const std::int64_t> keys) {
   const std::span<Datum> datums = allocate_array<Datum>(keys.size());

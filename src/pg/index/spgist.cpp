@@ -169,15 +169,15 @@ EDITDIST_FUNCTION(editdist_spgist_compress) {
 
 EDITDIST_FUNCTION(editdist_spgist_choose) {
   // The server's function reads the column's value from `level` on. Show it the rest of the key.
-  spgChooseIn in = *reinterpret_cast<spgChooseIn*>(PG_GETARG_POINTER(0));
+  spgChooseIn in = *pointer_at<spgChooseIn>(fcinfo, 0);
   in.datum = in.leafDatum;
   in.level = 0;
   return DirectFunctionCall2(spg_text_choose, PointerGetDatum(&in), PG_GETARG_DATUM(1));
 }
 
 EDITDIST_FUNCTION(editdist_spgist_inner_consistent) {
-  const auto* in = reinterpret_cast<spgInnerConsistentIn*>(PG_GETARG_POINTER(0));
-  auto* out = reinterpret_cast<spgInnerConsistentOut*>(PG_GETARG_POINTER(1));
+  const auto* in = pointer_at<spgInnerConsistentIn>(fcinfo, 0);
+  auto* out = pointer_at<spgInnerConsistentOut>(fcinfo, 1);
   TriePlace* place = current_place(in, in->traversalMemoryContext);
   if (in->hasPrefix) place = place->below(bytes_of(in->prefixDatum), CurrentMemoryContext);
   if (place == nullptr) PG_RETURN_VOID();
@@ -205,8 +205,8 @@ EDITDIST_FUNCTION(editdist_spgist_inner_consistent) {
 // The distance between two long strings can take minutes. It cannot wait for a recheck, after the
 // page is released, because only an ordering of a floating-point type may be inexact.
 EDITDIST_FUNCTION(editdist_spgist_leaf_consistent) {
-  const auto* in = reinterpret_cast<spgLeafConsistentIn*>(PG_GETARG_POINTER(0));
-  auto* out = reinterpret_cast<spgLeafConsistentOut*>(PG_GETARG_POINTER(1));
+  const auto* in = pointer_at<spgLeafConsistentIn>(fcinfo, 0);
+  auto* out = pointer_at<spgLeafConsistentOut>(fcinfo, 1);
   PG_RETURN_BOOL(despite_page_lock([&] { return test_leaf(in, out); }));
 }
 

@@ -1,5 +1,5 @@
 // The functions through which the server asks about the extension's functions and operators.
-#include "pg/functions/distance.h"
+#include "pg/boundary.h"
 #include "pg/planner/catalog.h"
 #include "pg/planner/index_conditions.h"
 #include "pg/planner/predicate.h"
@@ -28,15 +28,10 @@ Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, i
   return predicate ? predicate_selectivity(root, *predicate, relation, join) : DEFAULT_INEQ_SEL;
 }
 
-template <class T>
-T* pointer_argument(FunctionCallInfo fcinfo, int position) {
-  return reinterpret_cast<T*>(PG_GETARG_POINTER(position));
-}
-
 }  // namespace
 
 EDITDIST_FUNCTION(editdist_support) {
-  Node* request = pointer_argument<Node>(fcinfo, 0);
+  Node* request = pointer_at<Node>(fcinfo, 0);
   if (IsA(request, SupportRequestSelectivity)) {
     auto* asked = castNode(SupportRequestSelectivity, request);
     asked->selectivity = call_selectivity(asked->root, asked->funcid, asked->args, asked->varRelid,
@@ -50,15 +45,15 @@ EDITDIST_FUNCTION(editdist_support) {
 }
 
 EDITDIST_FUNCTION(editdist_scan_selectivity) {
-  PG_RETURN_FLOAT8(call_selectivity(pointer_argument<PlannerInfo>(fcinfo, 0),
-                                    get_opcode(PG_GETARG_OID(1)), pointer_argument<List>(fcinfo, 2),
+  PG_RETURN_FLOAT8(call_selectivity(pointer_at<PlannerInfo>(fcinfo, 0),
+                                    get_opcode(PG_GETARG_OID(1)), pointer_at<List>(fcinfo, 2),
                                     PG_GETARG_INT32(3), nullptr));
 }
 
 EDITDIST_FUNCTION(editdist_join_selectivity) {
-  PG_RETURN_FLOAT8(call_selectivity(pointer_argument<PlannerInfo>(fcinfo, 0),
-                                    get_opcode(PG_GETARG_OID(1)), pointer_argument<List>(fcinfo, 2),
-                                    0, pointer_argument<SpecialJoinInfo>(fcinfo, 4)));
+  PG_RETURN_FLOAT8(call_selectivity(pointer_at<PlannerInfo>(fcinfo, 0),
+                                    get_opcode(PG_GETARG_OID(1)), pointer_at<List>(fcinfo, 2), 0,
+                                    pointer_at<SpecialJoinInfo>(fcinfo, 4)));
 }
 
 }  // namespace editdist
