@@ -35,6 +35,11 @@ override with_llvm = no
 # PGXS would link with the C compiler, which leaves out the C++ runtime.
 override COMPILER = $(CXX) $(CXXFLAGS)
 
+# Only some builds of PGXS look for the sources beside the Makefile by themselves.
+ifneq ($(root),.)
+VPATH = $(root)
+endif
+
 PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
