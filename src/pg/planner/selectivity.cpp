@@ -6,7 +6,6 @@
 #include "core/distance/distance.h"
 #include "core/estimate/neighbours.h"
 #include "pg/boundary.h"
-#include "pg/planner/expressions.h"
 #include "pg/planner/statistics.h"
 
 extern "C" {
@@ -41,10 +40,10 @@ Threshold likely_threshold(PlannerInfo* root, const Predicate& predicate) {
   if ((value && value->constisnull) || (metric && metric->constisnull))
     return {Threshold::Kind::never};
   const Datum usual = is_similarity ? Float8GetDatum(0.8) : Int32GetDatum(2);
-  return make_threshold(is_similarity ? predicate.form : Predicate::Form::bound,
-                        value ? value->constvalue : usual,
-                        metric ? metric->constvalue
-                               : as<Const>(metric_constant(Metric::levenshtein))->constvalue)
+  return make_threshold(
+             is_similarity ? predicate.form : Predicate::Form::bound,
+             value ? value->constvalue : usual,
+             metric ? metric->constvalue : CStringGetTextDatum(name_of(Metric::levenshtein)))
       .value_or(Threshold{Threshold::Kind::never});
 }
 
@@ -120,7 +119,8 @@ double equal_share(const ColumnStatistics& a, const ColumnStatistics& b) {
 int affordable_sample(const ColumnStatistics& column) {
   double words = 0;
   for (const Bytes value : column.sample(largest_sample, 0.5)) {
-    words += static_cast<double>(value.size() * (1 + value.size() / 64)) / largest_sample;
+    const auto size = static_cast<double>(value.size());
+    words += size * (1 + size / 64) / largest_sample;
   }
   return static_cast<int>(
       std::min<double>(std::sqrt(words_per_estimate / (words + 1)) + 8, largest_sample));
