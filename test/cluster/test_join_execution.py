@@ -115,6 +115,17 @@ def test_few_rows_get_a_nested_loop_but_a_repeated_value_does_not(db):
     assert db.join_nodes(f"SELECT FROM same a WHERE EXISTS (SELECT FROM same b WHERE {NEAR})")
 
 
+def test_processes_agree_on_their_units_after_many_runs(db):
+    db.run("CREATE TABLE many AS SELECT n AS id, left(md5(n::text), 8 + n % 20) AS s"
+           " FROM generate_series(1, 60000) n; ANALYZE many")
+    sql = "SELECT count(*), sum(a.id) FROM many a JOIN many b ON editdist(a.s, b.s) <= 1"
+    wanted = db.run(sql)
+    with db.settings({**PARALLEL, "work_mem": "64kB", "hash_mem_multiplier": 1}):
+        assert db.join_nodes(sql)[0]["Parallel Aware"]
+        for _ in range(4):
+            assert db.run(sql) == wanted
+
+
 def test_memory_follows_work_mem(db):
     db.run("CREATE TEMP TABLE big AS SELECT n AS id, left(md5(n::text), 8 + n % 3) AS s"
            " FROM generate_series(1, 100000) n; ANALYZE big")

@@ -63,9 +63,14 @@ void UnitSource::spill_run(Source& source) {
     }
     source.run.clear();
   });
-  // The lists of chunks stay in memory. Runs smaller than they are would save nothing, and only
-  // make them longer and the join slower.
-  memory_ = std::clamp(2 * bytes_held(outer_.chunks, inner_.chunks), memory_, most_memory);
+  fit_memory_to_lists();
+}
+
+// The lists of chunks stay in memory. Runs smaller than they are would save nothing, and only make
+// them longer and the join slower.
+void UnitSource::fit_memory_to_lists() {
+  const std::size_t lists = (outer_.chunks.size() + inner_.chunks.size()) * sizeof(ChunkRef);
+  memory_ = std::clamp(2 * lists, memory_, most_memory);
 }
 
 // A run may be all of one class, and must then fit beside a resident chunk and its index.
@@ -77,6 +82,9 @@ void UnitSource::spill_rest(Source& source) {
 }
 
 void UnitSource::plan_spilled_units() {
+  // Processes share units by number, so their limits must agree. The pooled lists are the same in
+  // each, and no shorter than its own were.
+  fit_memory_to_lists();
   const Sweep::Limits limits{.resident_bytes = memory_ * 3 / 8,
                              .index_bytes = memory_ * 3 / 8,
                              .processes = shared_ != nullptr ? shared_->planned_processes : 1,

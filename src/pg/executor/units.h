@@ -44,6 +44,7 @@ class UnitSource {
   void list_run(Source& source);
   void spill_run(Source& source);
   void spill_rest(Source& source);
+  void fit_memory_to_lists();
   void plan_spilled_units();
   void note_memory();
 
