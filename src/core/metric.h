@@ -27,6 +27,11 @@ constexpr bool transposes(Metric metric) {
 const char* name_of(Metric metric);
 
 // Accepts any letter case.
-std::optional<Metric> parse_metric(std::string_view name);
+std::optional<Metric> find_metric(std::string_view name);
+
+// The same. The default comes with nearly every row, and a comparison with a literal needs no call.
+inline std::optional<Metric> parse_metric(std::string_view name) {
+  return name == "levenshtein" ? Metric::levenshtein : find_metric(name);
+}
 
 }  // namespace editdist

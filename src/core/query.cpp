@@ -32,7 +32,7 @@ ParsedQuery parse_query(std::string_view text) {
     return {.fault = QueryFault::bound, .culprit = digits};
   }
 
-  const Bytes pattern(reinterpret_cast<const std::uint8_t*>(text.data()), tilde);
+  const Bytes pattern = as_bytes(text.substr(0, tilde));
   if (comma == std::string_view::npos) return {.query = {pattern, bound, Metric::levenshtein}};
   const std::string_view name = options.substr(comma + 1);
   const std::optional<Metric> metric = parse_metric(name);

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <string_view>
 
 #include "core/memory.h"
 
@@ -24,6 +25,13 @@ template <class Char>
 using Chars = std::span<const Char>;
 using Bytes = Chars<std::uint8_t>;
 
+inline Bytes as_bytes(std::string_view text) {
+  return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
+}
+inline std::string_view as_string(Bytes text) {
+  return {reinterpret_cast<const char*>(text.data()), text.size()};
+}
+
 bool is_ascii(Bytes text);
 
 class Encoding {
@@ -36,7 +44,6 @@ class Encoding {
   static const Encoding& utf8();
   static const Encoding& single_byte();
 
-  bool is_single_byte() const { return single_byte_; }
   int width(std::uint8_t first_byte) const { return widths_[first_byte]; }
 
   // Is each character of the text one byte, so that its bytes can stand for its characters?
@@ -58,6 +65,22 @@ class Encoding {
   Widths widths_;
   bool single_byte_;
 };
+
+// Returns body(characters) for a text, or body(a, b) for two. They are bytes where that will do.
+template <class Body>
+auto with_characters(Bytes text, const Encoding& encoding, Body body) {
+  if (encoding.is_narrow(text)) return body(text);
+  Buffer<Code> codes;
+  return body(encoding.decode(text, codes));
+}
+
+template <class Body>
+auto with_characters(Bytes a, Bytes b, const Encoding& encoding, Body body) {
+  if (encoding.is_narrow(a) && encoding.is_narrow(b)) return body(a, b);
+  Buffer<Code> a_codes;
+  Buffer<Code> b_codes;
+  return body(encoding.decode(a, a_codes), encoding.decode(b, b_codes));
+}
 
 // Appends the bytes of a character.
 void encode(Code code, Buffer<std::uint8_t>& bytes);

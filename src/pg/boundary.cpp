@@ -1,12 +1,10 @@
 #include "pg/boundary.h"
 
-#include <optional>
 #include <stdexcept>
 
 #include "core/host.h"
 
 extern "C" {
-#include "mb/pg_wchar.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
 }
@@ -71,19 +69,5 @@ void poll() {
 }
 
 }  // namespace host
-
-const Encoding& server_encoding() {
-  // A backend never changes database.
-  static std::optional<Encoding> encoding;
-  if (!encoding) [[unlikely]] {
-    Encoding::Widths widths;
-    for (int byte = 0; byte < 256; ++byte) {
-      const char character[] = {static_cast<char>(byte), 0};
-      widths[byte] = pg_encoding_mblen(GetDatabaseEncoding(), character);
-    }
-    encoding.emplace(widths);
-  }
-  return *encoding;
-}
 
 }  // namespace editdist

@@ -9,14 +9,11 @@
 #pragma once
 
 #include <new>
+#include <span>
+#include <type_traits>
 #include <utility>
 
-#include "core/text.h"
 #include "pg/server.h"
-
-extern "C" {
-#include "utils/builtins.h"
-}
 
 namespace editdist {
 
@@ -69,40 +66,6 @@ template <class T>
 std::span<T> allocate_array(std::size_t count) {
   static_assert(std::is_trivially_destructible_v<T>);
   return {static_cast<T*>(palloc0(count * sizeof(T))), count};
-}
-
-// An argument of type internal.
-template <class T>
-T* pointer_at(FunctionCallInfo fcinfo, int position) {
-  return reinterpret_cast<T*>(PG_GETARG_POINTER(position));
-}
-
-// The encoding of the current database.
-const Encoding& server_encoding();
-
-// In characters.
-inline Length length_of(Bytes text) {
-  const Encoding& encoding = server_encoding();
-  return run_core([&] { return encoding.length(text); });
-}
-
-// The value must be detoasted; a short header is fine.
-inline Bytes bytes_of(const text* value) {
-  return {reinterpret_cast<const std::uint8_t*>(VARDATA_ANY(value)), VARSIZE_ANY_EXHDR(value)};
-}
-
-// A copy in the current memory context.
-inline Datum text_datum(Bytes bytes) {
-  // An empty buffer has a null pointer, which memcpy() may not be given.
-  const char* const data = bytes.empty() ? "" : reinterpret_cast<const char*>(bytes.data());
-  return PointerGetDatum(cstring_to_text_with_len(data, static_cast<int>(bytes.size())));
-}
-
-// Detoasts into the current memory context if it must.
-inline Bytes bytes_of(Datum value) {
-  const text* stored = reinterpret_cast<const text*>(DatumGetPointer(value));
-  const bool is_plain = !VARATT_IS_EXTERNAL(stored) && !VARATT_IS_COMPRESSED(stored);
-  return bytes_of(is_plain ? stored : DatumGetTextPP(value));
 }
 
 }  // namespace editdist

@@ -25,8 +25,9 @@ Numbers reference_clusters(const Strings& rows, Length k, Metric metric) {
       const Text& text = *rows[open.back()];
       open.pop_back();
       for (std::size_t row = first; row < rows.size(); ++row) {
-        if (numbers[row] != 0 || !rows[row] || reference_distance(text, *rows[row], metric) > k)
+        if (numbers[row] != 0 || !rows[row] || reference_distance(text, *rows[row], metric) > k) {
           continue;
+        }
         numbers[row] = count;
         open.push_back(row);
       }

@@ -85,8 +85,9 @@ TEST(JoinFilters, ScanFindsTheCloseSignatures) {
   on_each_instruction_set([] {
     Samples samples(2);
     std::vector<std::uint64_t> signatures(100 + scan_overrun);
-    for (auto& signature : signatures)
+    for (auto& signature : signatures) {
       signature = mix(samples.between(0, 1000)) & 0x8001020304050607;
+    }
     for (int round = 0; round < 2000; ++round) {
       const auto begin = static_cast<std::uint32_t>(samples.between(0, 100));
       const Lookup lookup{samples.pick(signatures), begin,
@@ -147,8 +148,9 @@ TEST(JoinFilters, AnyCutsFindEachPairOnce) {
       for (Group i = 0; i < chunk.groups(); ++i) {
         for (Group j = 0; j < probes.groups(); ++j) {
           const Text& probe = probe_texts[probes.records(j)[0]];
-          if (reference_distance(texts[chunk.records(i)[0]], probe, metric) <= k)
+          if (reference_distance(texts[chunk.records(i)[0]], probe, metric) <= k) {
             wanted.emplace(i, j);
+          }
         }
       }
 

@@ -27,8 +27,9 @@ Threshold random_threshold(Samples& samples) {
   const Metric metric = samples.pick(all_metrics);
   const Length kind = samples.between(0, 19);
   if (kind < 2) return {kind == 0 ? Kind::never : Kind::always};
-  if (kind < 7)
+  if (kind < 7) {
     return {Kind::similarity, metric, true, samples.pick(std::array{0.0, 0.3, 0.75, 0.8, 1.0})};
+  }
   return {Kind::bound, metric, true,
           samples.pick(std::array{0.0, 1.0, 2.0, 2.0, 3.0, 6.0, 2147483647.0})};
 }
@@ -87,8 +88,9 @@ TEST(JoinSweep, CrowdedBuckets) {
   Samples samples(3);
   const Text alphabet = characters_of("ab");
   JoinRows outer(5000);
-  for (JoinRow& row : outer)
+  for (JoinRow& row : outer) {
     row = {samples.text(13, alphabet), {Kind::bound, Metric::levenshtein, true, 4}};
+  }
   JoinRows inner(20);
   for (JoinRow& row : inner) row.text = samples.text(12, alphabet);
   const RowPairs wanted = reference_join(outer, inner);

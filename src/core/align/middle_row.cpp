@@ -10,16 +10,11 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "core/align/band.h"
 #include "core/distance/sweep.h"
 
 namespace editdist {
 namespace {
-
-// The diagonals that a sweep covers; diagonal d holds the cells (i, i + d).
-struct Diagonals {
-  Length low;
-  Length high;
-};
 
 // The bottom edge of the last strip, from column `first` on.
 struct Row {
@@ -39,7 +34,7 @@ auto padded(Length padding, Iterator text, Length length) {
 }
 
 template <class Iterator>
-Row last_row(Iterator a, Length m, Iterator b, Length n, Diagonals band, Metric metric,
+Row last_row(Iterator a, Length m, Iterator b, Length n, Band band, Metric metric,
              Workspace& workspace) {
   using Chars = Chars<std::iter_value_t<Iterator>>;
   // Only a strip of whole words leaves its bottom edge. A common prefix changes no distance.
@@ -82,11 +77,10 @@ std::optional<Crossing> find_crossing(Chars<Char> a, Chars<Char> b, Length row, 
                                       Metric metric, Workspace& workspace) {
   const Length m = std::ssize(a);
   const Length n = std::ssize(b);
-  const Length gap = n - m;
   // A script pays to leave the diagonals between the corners and to come back. A transposition
   // across the edge of a strip looks one diagonal further. The band is the same from either end.
-  const Length reach = (distance - std::abs(gap)) / 2 + 1;
-  const Diagonals band{std::min<Length>(gap, 0) - reach, std::max<Length>(gap, 0) + reach};
+  const Length reach = (distance - std::abs(n - m)) / 2 + 1;
+  const Band band(m, n, reach);
   const Row above = last_row(a.begin(), row, b.begin(), n, band, metric, workspace);
   const Row below = last_row(a.rbegin(), m - row, b.rbegin(), n, band, metric, workspace);
   for (Length j = above.first; above.has(j); ++j) {

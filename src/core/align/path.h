@@ -80,13 +80,4 @@ struct Alignment {
   void assign(const Steps& path, Bytes a, Bytes b, const Encoding& encoding);
 };
 
-// Returns body(a, b) on the characters of both strings, which are bytes where that will do.
-template <class Body>
-auto with_characters(Bytes a, Bytes b, const Encoding& encoding, Body body) {
-  if (encoding.is_narrow(a) && encoding.is_narrow(b)) return body(a, b);
-  Buffer<Code> a_codes;
-  Buffer<Code> b_codes;
-  return body(encoding.decode(a, a_codes), encoding.decode(b, b_codes));
-}
-
 }  // namespace editdist

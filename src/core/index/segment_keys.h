@@ -102,14 +102,6 @@ struct KeyLayout {
   int sample_bits;
 };
 
-// Calls use() with the characters of the text, as bytes where those will do.
-template <class Use>
-void with_characters(Bytes text, const Encoding& encoding, Use use) {
-  if (encoding.is_narrow(text)) return use(text);
-  Buffer<Code> codes;
-  use(encoding.decode(text, codes));
-}
-
 // In the order of the segments. `max_distance` is from 0 to largest_max_distance.
 Vector<SegmentKey> segment_keys(Bytes value, int max_distance, const Encoding& encoding);
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/hash.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/query.h"
 
 extern "C" {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 
 extern "C" {
 #include "miscadmin.h"

@@ -1,26 +1,17 @@
 #include "pg/functions/aligning.h"
 
 #include "core/align/path.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 
 extern "C" {
-#include "access/detoast.h"
 #include "mb/pg_wchar.h"
 }
 
 namespace editdist {
 
-AligningSite& AligningSite::of(FunctionCallInfo fcinfo) {
-  FmgrInfo* const site = fcinfo->flinfo;
-  if (site->fn_extra == nullptr) [[unlikely]] {
-    site->fn_extra = make_in<AligningSite>(site->fn_mcxt, site->fn_mcxt);
-  }
-  return *static_cast<AligningSite*>(site->fn_extra);
-}
-
 Bytes checked_string(Datum value, const char* name) {
   // The stored size can refuse a value without fetching it.
-  const Length size = static_cast<Length>(toast_raw_datum_size(value)) - VARHDRSZ;
+  const Length size = size_of(value);
   if (size <= max_aligned_length) return bytes_of(value);
   if (size <= max_aligned_length * pg_database_encoding_max_length()) {
     const Bytes bytes = bytes_of(value);

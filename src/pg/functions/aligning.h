@@ -10,12 +10,10 @@
 namespace editdist {
 
 // What a call site keeps from row to row.
-class AligningSite {
- public:
-  static AligningSite& of(FunctionCallInfo fcinfo);
+struct AligningSite {
+  explicit AligningSite(const Encoding& database) : encoding(database) {}
 
-  explicit AligningSite(MemoryContext context) : cost_cache(context) {}
-
+  const Encoding& encoding;
   CostCache cost_cache;
   Workspace workspace;
   RowType row_type;

@@ -2,7 +2,7 @@
 #include "core/align/alignments.h"
 
 #include "core/align/script.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/aligning.h"
 
 extern "C" {
@@ -53,16 +53,15 @@ void begin_alignments(FunctionCallInfo fcinfo) {
 EDITDIST_FUNCTION(editdist_align) {
   const Bytes a = checked_string(PG_GETARG_DATUM(0), "a");
   const Bytes b = checked_string(PG_GETARG_DATUM(1), "b");
-  const Encoding& encoding = server_encoding();
-  AligningSite& site = AligningSite::of(fcinfo);
+  auto& site = site_of<AligningSite>(fcinfo);
   TupleDesc type = site.row_type.of(fcinfo);
   return run_core([&] {
     Steps path;
-    with_characters(a, b, encoding, [&](auto source, auto target) {
+    with_characters(a, b, site.encoding, [&](auto source, auto target) {
       trace_script(source, target, Metric::levenshtein, site.workspace, path);
     });
     Alignment alignment;
-    alignment.assign(path, a, b, encoding);
+    alignment.assign(path, a, b, site.encoding);
     Datum row = 0;
     run_server([&] { row = row_of(alignment, type); });
     return row;

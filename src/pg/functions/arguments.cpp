@@ -1,6 +1,6 @@
 #include "pg/functions/arguments.h"
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 
 extern "C" {
 #include "mb/pg_wchar.h"
@@ -10,10 +10,7 @@ extern "C" {
 namespace editdist {
 
 Metric checked_metric(Datum name) {
-  const Bytes bytes = bytes_of(name);
-  const std::string_view spelling(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-  // The default arrives with nearly every row, and a comparison with a literal needs no call.
-  if (spelling == "levenshtein") return Metric::levenshtein;
+  const std::string_view spelling = as_string(bytes_of(name));
   if (const std::optional<Metric> metric = parse_metric(spelling)) return *metric;
   raise_unknown_metric(spelling);
 }

@@ -2,7 +2,7 @@
 #include <optional>
 
 #include "core/cluster/clusters.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/arguments.h"
 
 extern "C" {
@@ -30,10 +30,12 @@ std::optional<Datum> argument_at(WindowObject window, Argument argument, int row
 
 Closeness closeness_at(WindowObject window, int row) {
   Closeness closeness;
-  if (const auto k = argument_at(window, k_argument, row))
+  if (const auto k = argument_at(window, k_argument, row)) {
     closeness.k = checked_bound(DatumGetInt32(*k));
-  if (const auto name = argument_at(window, metric_argument, row))
+  }
+  if (const auto name = argument_at(window, metric_argument, row)) {
     closeness.metric = checked_metric(*name);
+  }
   return closeness;
 }
 
@@ -88,11 +90,7 @@ void cluster_partition(FunctionCallInfo fcinfo, Clusters* clusters) {
 }  // namespace
 
 EDITDIST_FUNCTION(editdist_cluster) {
-  FmgrInfo* const site = fcinfo->flinfo;
-  if (site->fn_extra == nullptr)
-    site->fn_extra = make_in<Clusters>(site->fn_mcxt, server_encoding());
-  auto* clusters = static_cast<Clusters*>(site->fn_extra);
-
+  Clusters* const clusters = &site_of<Clusters>(fcinfo);
   WindowObject window = PG_WINDOW_OBJECT();
   auto* is_clustered = static_cast<bool*>(WinGetPartitionLocalMemory(window, sizeof(bool)));
   if (!std::exchange(*is_clustered, true)) cluster_partition(fcinfo, clusters);

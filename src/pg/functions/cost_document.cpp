@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string_view>
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/arguments.h"
 
 extern "C" {
@@ -73,8 +73,7 @@ double read_cost(const JsonbValue& value, Place place) {
 
 Code read_side(const JsonbValue& value, Place place) {
   if (value.type == jbvString) {
-    const Bytes bytes(reinterpret_cast<const std::uint8_t*>(value.val.string.val),
-                      value.val.string.len);
+    const Bytes bytes = as_bytes(string_of(value));
     if (const std::optional<Code> code = parse_side(bytes, server_encoding())) return *code;
   }
   ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),

@@ -9,14 +9,12 @@ namespace editdist {
 // The last document that a call site was given, and its costs.
 class CostCache {
  public:
-  explicit CostCache(MemoryContext parent) : parent_(parent) {}
-
   // Parses the document unless it has the same bytes as the last. Valid until the next call.
   // A malformed document raises 22023.
   const Costs& costs_of(Datum document);
 
  private:
-  MemoryContext parent_;
+  MemoryContext parent_ = CurrentMemoryContext;
   MemoryContext context_ = nullptr;
   Bytes document_;
   const Costs* costs_ = nullptr;

@@ -5,12 +5,11 @@
 
 #include "core/distance/distance.h"
 #include "core/distance/similarity.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/arguments.h"
 #include "pg/functions/query.h"
 
 extern "C" {
-#include "access/detoast.h"
 #include "mb/pg_wchar.h"
 }
 
@@ -28,9 +27,7 @@ LengthRange length_range(Length bytes) {
   return {(bytes + widest - 1) / widest, bytes};
 }
 
-LengthRange length_range_of(Datum value) {
-  return length_range(static_cast<Length>(toast_raw_datum_size(value)) - VARHDRSZ);
-}
+LengthRange length_range_of(Datum value) { return length_range(size_of(value)); }
 
 Length least_gap(LengthRange a, LengthRange b) {
   return std::max({a.least - b.most, b.least - a.most, Length{0}});
@@ -40,22 +37,9 @@ Length greatest_gap(LengthRange a, LengthRange b) {
   return std::max(a.most - b.least, b.most - a.least);
 }
 
-bool is_toasted(Datum value) {
-  const char* stored = DatumGetPointer(value);
-  return VARATT_IS_EXTERNAL(stored) || VARATT_IS_COMPRESSED(stored);
-}
-
-inline Comparer* comparer_of(FunctionCallInfo fcinfo) {
-  FmgrInfo* const site = fcinfo->flinfo;
-  if (site->fn_extra == nullptr) [[unlikely]] {
-    site->fn_extra = make_in<Comparer>(site->fn_mcxt, server_encoding());
-  }
-  return static_cast<Comparer*>(site->fn_extra);
-}
-
 inline Length compare(FunctionCallInfo fcinfo, Bytes a, Bytes b, Length bound, Metric metric) {
-  Comparer* const comparer = comparer_of(fcinfo);
-  return run_core([&] { return comparer->bounded_distance(a, b, bound, metric); });
+  auto& comparer = site_of<Comparer>(fcinfo);
+  return run_core([&] { return comparer.bounded_distance(a, b, bound, metric); });
 }
 
 // Returns min(distance, bound + 1) for the first two arguments.
@@ -144,8 +128,8 @@ EDITDIST_FUNCTION(editdist_lcs_length) {
 EDITDIST_FUNCTION(editdist_jaro_winkler) {
   const Bytes a = bytes_of(PG_GETARG_DATUM(0));
   const Bytes b = bytes_of(PG_GETARG_DATUM(1));
-  Comparer* const comparer = comparer_of(fcinfo);
-  PG_RETURN_FLOAT8(run_core([&] { return comparer->jaro_winkler(a, b); }));
+  auto& comparer = site_of<Comparer>(fcinfo);
+  PG_RETURN_FLOAT8(run_core([&] { return comparer.jaro_winkler(a, b); }));
 }
 
 }  // namespace editdist

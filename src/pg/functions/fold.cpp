@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "core/fold/unicode.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 
 extern "C" {
 #include "catalog/pg_conversion.h"

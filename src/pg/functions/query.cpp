@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/arguments.h"
 #include "pg/functions/distance.h"
 
@@ -12,15 +12,6 @@ extern "C" {
 }
 
 namespace editdist {
-namespace {
-
-Bytes as_bytes(const char* data, std::size_t size) {
-  return {reinterpret_cast<const std::uint8_t*>(data), size};
-}
-
-const char* as_chars(Bytes bytes) { return reinterpret_cast<const char*>(bytes.data()); }
-
-}  // namespace
 
 ThresholdQuery read_query(Datum value) { return unpack_query(bytes_of(value)); }
 
@@ -61,16 +52,16 @@ EDITDIST_FUNCTION(editdist_query_out) {
   const auto [pattern, bound, metric] = read_query(PG_GETARG_DATUM(0));
   StringInfoData output;
   initStringInfo(&output);
-  appendBinaryStringInfo(&output, as_chars(pattern), static_cast<int>(pattern.size()));
+  appendBinaryStringInfo(&output, as_string(pattern).data(), static_cast<int>(pattern.size()));
   appendStringInfo(&output, "~%d", static_cast<int>(bound));
   if (metric != Metric::levenshtein) appendStringInfo(&output, ",%s", name_of(metric));
   PG_RETURN_CSTRING(output.data);
 }
 
 EDITDIST_FUNCTION(editdist_query_recv) {
-  auto* const message = reinterpret_cast<StringInfo>(PG_GETARG_POINTER(0));
+  auto* const message = pointer_at<StringInfoData>(fcinfo, 0);
   const ThresholdQuery header =
-      unpack_query(as_bytes(pq_getmsgbytes(message, query_header_size), query_header_size));
+      unpack_query(as_bytes({pq_getmsgbytes(message, query_header_size), query_header_size}));
   const Length bound = checked_bound(static_cast<int32>(header.bound));
   if (fault_of(header) == QueryFault::metric) {
     ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
@@ -79,15 +70,15 @@ EDITDIST_FUNCTION(editdist_query_recv) {
   }
   int size;
   const char* const pattern = pq_getmsgtext(message, message->len - message->cursor, &size);
-  return make_query({as_bytes(pattern, size), bound, header.metric});
+  return make_query({as_bytes({pattern, static_cast<std::size_t>(size)}), bound, header.metric});
 }
 
 EDITDIST_FUNCTION(editdist_query_send) {
   const ThresholdQuery query = read_query(PG_GETARG_DATUM(0));
   StringInfoData message;
   pq_begintypsend(&message);
-  pq_sendbytes(&message, as_chars(query_header(query)), query_header_size);
-  pq_sendtext(&message, as_chars(query.pattern), static_cast<int>(query.pattern.size()));
+  pq_sendbytes(&message, as_string(query_header(query)).data(), query_header_size);
+  pq_sendtext(&message, as_string(query.pattern).data(), static_cast<int>(query.pattern.size()));
   PG_RETURN_BYTEA_P(pq_endtypsend(&message));
 }
 

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "core/align/weighted.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/aligning.h"
 #include "pg/functions/arguments.h"
 
@@ -77,37 +77,34 @@ EDITDIST_FUNCTION(editdist_script) {
   }
   const Bytes a = checked_string(PG_GETARG_DATUM(0), "a");
   const Bytes b = checked_string(PG_GETARG_DATUM(1), "b");
-  const Encoding& encoding = server_encoding();
-  if (metric == Metric::hamming &&
-      run_core([&] { return encoding.length(a) != encoding.length(b); })) {
+  if (metric == Metric::hamming && length_of(a) != length_of(b)) {
     refuse_pair("Metric \"hamming\" needs strings of equal length.");
   }
-  Workspace& workspace = AligningSite::of(fcinfo).workspace;
-  ReturnSetInfo* const result = begin_rows(fcinfo, AligningSite::of(fcinfo).row_type);
+  auto& site = site_of<AligningSite>(fcinfo);
+  ReturnSetInfo* const result = begin_rows(fcinfo, site.row_type);
   run_core([&] {
     Steps path;
-    with_characters(a, b, encoding, [&](auto source, auto target) {
-      trace_script(source, target, metric, workspace, path);
+    with_characters(a, b, site.encoding, [&](auto source, auto target) {
+      trace_script(source, target, metric, site.workspace, path);
     });
-    put_rows(result, path, a, b, encoding, Costs({1, 1, 1, 1}));
+    put_rows(result, path, a, b, site.encoding, Costs({1, 1, 1, 1}));
   });
   return 0;
 }
 
 EDITDIST_FUNCTION(editdist_script_by_document) {
-  AligningSite& site = AligningSite::of(fcinfo);
+  auto& site = site_of<AligningSite>(fcinfo);
   const Costs& costs = site.cost_cache.costs_of(PG_GETARG_DATUM(2));
   const Bytes a = checked_string(PG_GETARG_DATUM(0), "a");
   const Bytes b = checked_string(PG_GETARG_DATUM(1), "b");
-  const Encoding& encoding = server_encoding();
-  ReturnSetInfo* const result = begin_rows(fcinfo, AligningSite::of(fcinfo).row_type);
+  ReturnSetInfo* const result = begin_rows(fcinfo, site.row_type);
   const std::optional<double> distance = run_core([&] {
     Steps path;
     const std::optional<double> sum =
-        with_characters(a, b, encoding, [&](auto source, auto target) {
+        with_characters(a, b, site.encoding, [&](auto source, auto target) {
           return trace_weighted(source, target, costs, site.workspace, path);
         });
-    put_rows(result, path, a, b, encoding, costs);
+    put_rows(result, path, a, b, site.encoding, costs);
     return sum;
   });
   if (checked_sum(distance) == forbidden) refuse_pair("Every script needs a forbidden edit.");

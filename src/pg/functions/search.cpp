@@ -2,7 +2,7 @@
 
 #include "core/search/excerpts.h"
 #include "core/search/searcher.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/arguments.h"
 #include "pg/functions/query.h"
 #include "pg/functions/rows.h"
@@ -19,17 +19,11 @@ namespace {
 
 // What a call site keeps from row to row.
 struct SearchSite {
-  Searcher searcher{server_encoding()};
+  explicit SearchSite(const Encoding& encoding) : searcher(encoding) {}
+
+  Searcher searcher;
   RowType row_type;
 };
-
-SearchSite& site_of(FunctionCallInfo fcinfo) {
-  FmgrInfo* const site = fcinfo->flinfo;
-  if (site->fn_extra == nullptr) [[unlikely]] {
-    site->fn_extra = make_in<SearchSite>(site->fn_mcxt);
-  }
-  return *static_cast<SearchSite*>(site->fn_extra);
-}
 
 [[noreturn]] void refuse_metric(std::string_view name) {
   ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -39,10 +33,7 @@ SearchSite& site_of(FunctionCallInfo fcinfo) {
 
 // Unlike checked_metric(), this suggests no metric that would be refused in its turn.
 Metric checked_search_metric(Datum value) {
-  const Bytes bytes = bytes_of(value);
-  const std::string_view name(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-  // The default arrives with nearly every row, and a comparison with a literal needs no call.
-  if (name == "levenshtein") return Metric::levenshtein;
+  const std::string_view name = as_string(bytes_of(value));
   const std::optional<Metric> metric = parse_metric(name);
   if (!metric || !can_search(*metric)) refuse_metric(name);
   return *metric;
@@ -50,7 +41,7 @@ Metric checked_search_metric(Datum value) {
 
 bool contains(FunctionCallInfo fcinfo, Bytes pattern, Length bound, Metric metric) {
   const Bytes haystack = bytes_of(PG_GETARG_DATUM(0));
-  Searcher& searcher = site_of(fcinfo).searcher;
+  Searcher& searcher = site_of<SearchSite>(fcinfo).searcher;
   return run_core([&] {
     searcher.set_pattern(pattern);
     return searcher.contains(haystack, bound, metric);
@@ -60,11 +51,11 @@ bool contains(FunctionCallInfo fcinfo, Bytes pattern, Length bound, Metric metri
 // A row of editdist_search or editdist_best_match.
 struct OccurrenceRow {
   OccurrenceRow(const Occurrence& occurrence, Bytes bytes)
-      : match(cstring_to_text_with_len(reinterpret_cast<const char*>(bytes.data()), bytes.size())),
+      : match(text_datum(bytes)),
         values{Int32GetDatum(occurrence.start + 1), Int32GetDatum(occurrence.end),
-               Int32GetDatum(occurrence.distance), PointerGetDatum(match)} {}
+               Int32GetDatum(occurrence.distance), match} {}
 
-  text* match;
+  Datum match;
   Datum values[4];
   bool nulls[4] = {};
 };
@@ -94,8 +85,8 @@ EDITDIST_FUNCTION(editdist_search) {
   const Bytes haystack = bytes_of(PG_GETARG_DATUM(0));
   const Bytes pattern = bytes_of(PG_GETARG_DATUM(1));
   const Encoding& encoding = server_encoding();
-  Searcher& searcher = site_of(fcinfo).searcher;
-  ReturnSetInfo* const result = begin_rows(fcinfo, site_of(fcinfo).row_type);
+  Searcher& searcher = site_of<SearchSite>(fcinfo).searcher;
+  ReturnSetInfo* const result = begin_rows(fcinfo, site_of<SearchSite>(fcinfo).row_type);
   run_core([&] {
     searcher.set_pattern(pattern);
     Excerpts excerpts(haystack, encoding, searcher.longest_match(bound, metric));
@@ -105,7 +96,7 @@ EDITDIST_FUNCTION(editdist_search) {
         CHECK_FOR_INTERRUPTS();
         OccurrenceRow row(occurrence, match);
         tuplestore_putvalues(result->setResult, result->setDesc, row.values, row.nulls);
-        pfree(row.match);
+        pfree(DatumGetPointer(row.match));
       });
     };
     if (overlapping) {
@@ -122,7 +113,7 @@ EDITDIST_FUNCTION(editdist_best_match) {
   const Bytes haystack = bytes_of(PG_GETARG_DATUM(0));
   const Bytes pattern = bytes_of(PG_GETARG_DATUM(1));
   const Encoding& encoding = server_encoding();
-  Searcher& searcher = site_of(fcinfo).searcher;
+  Searcher& searcher = site_of<SearchSite>(fcinfo).searcher;
   const std::optional<Occurrence> best = run_core([&] {
     searcher.set_pattern(pattern);
     return searcher.find_best(haystack, metric);
@@ -132,7 +123,7 @@ EDITDIST_FUNCTION(editdist_best_match) {
       run_core([&] { return Excerpts(haystack, encoding, best->length()).of(*best); });
   OccurrenceRow row(*best, match);
   return HeapTupleGetDatum(
-      heap_form_tuple(site_of(fcinfo).row_type.of(fcinfo), row.values, row.nulls));
+      heap_form_tuple(site_of<SearchSite>(fcinfo).row_type.of(fcinfo), row.values, row.nulls));
 }
 
 }  // namespace editdist

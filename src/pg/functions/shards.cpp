@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "core/shard/grid.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 
 extern "C" {
 #include "catalog/pg_type.h"

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "core/join/threshold.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/arguments.h"
 #include "pg/functions/query.h"
 

@@ -1,7 +1,7 @@
 // editdist_weighted, with plain costs and with a cost document.
 #include "core/align/weighted.h"
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/aligning.h"
 
 extern "C" {
@@ -23,11 +23,10 @@ template <class CostsOf>
 double weigh_arguments(FunctionCallInfo fcinfo, CostsOf costs_of) {
   const Bytes a = checked_string(PG_GETARG_DATUM(0), "a");
   const Bytes b = checked_string(PG_GETARG_DATUM(1), "b");
-  const Encoding& encoding = server_encoding();
-  Workspace& workspace = AligningSite::of(fcinfo).workspace;
+  auto& site = site_of<AligningSite>(fcinfo);
   return checked_sum(run_core([&] {
-    return with_characters(a, b, encoding, [&](auto source, auto target) {
-      return weighted_distance(source, target, costs_of(), workspace);
+    return with_characters(a, b, site.encoding, [&](auto source, auto target) {
+      return weighted_distance(source, target, costs_of(), site.workspace);
     });
   }));
 }
@@ -43,7 +42,7 @@ EDITDIST_FUNCTION(editdist_weighted) {
 }
 
 EDITDIST_FUNCTION(editdist_weighted_by_document) {
-  const Costs& costs = AligningSite::of(fcinfo).cost_cache.costs_of(PG_GETARG_DATUM(2));
+  const Costs& costs = site_of<AligningSite>(fcinfo).cost_cache.costs_of(PG_GETARG_DATUM(2));
   PG_RETURN_FLOAT8(weigh_arguments(fcinfo, [&]() -> const Costs& { return costs; }));
 }
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 
 extern "C" {
 #include "access/gin.h"

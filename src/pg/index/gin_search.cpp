@@ -5,7 +5,7 @@
 #include "pg/index/gin_search.h"
 
 #include "core/search/gram_filter.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/query.h"
 #include "pg/functions/search.h"
 #include "pg/index/gin_arguments.h"

@@ -6,7 +6,7 @@
 #include <cstddef>
 
 #include "core/index/key_lookup.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/query.h"
 #include "pg/index/gin_arguments.h"
 #include "pg/index/page_lock.h"

@@ -9,12 +9,11 @@
 #include <new>
 
 #include "core/index/trie.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/query.h"
 #include "pg/index/page_lock.h"
 
 extern "C" {
-#include "access/detoast.h"
 #include "access/spgist.h"
 #include "utils/builtins.h"
 }
@@ -68,8 +67,9 @@ class TriePlace {
   TriePlace* below(Bytes bytes, MemoryContext context) {
     // Most ways fail the first condition, and need no memory.
     TrieWalk first;
-    if (!walks().empty() && !(first = walks()[0]).advance(scan_->patterns[0], bytes))
+    if (!walks().empty() && !(first = walks()[0]).advance(scan_->patterns[0], bytes)) {
       return nullptr;
+    }
 
     TriePlace* place = allocate(context, scan_, size_ + bytes.size());
     for (std::size_t i = 0; i < walks().size(); ++i) {
@@ -151,7 +151,7 @@ bool test_leaf(const spgLeafConsistentIn* in, spgLeafConsistentOut* out) {
 }  // namespace
 
 EDITDIST_FUNCTION(editdist_spgist_compress) {
-  const std::size_t size = toast_raw_datum_size(PG_GETARG_DATUM(0)) - VARHDRSZ;
+  const std::size_t size = size_of(PG_GETARG_DATUM(0));
   if (size > largest_value) {
     ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
             errmsg("value is too long for spgist_editdist_ops"),

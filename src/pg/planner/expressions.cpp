@@ -1,6 +1,6 @@
 #include "pg/planner/expressions.h"
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 
 extern "C" {
 #include "catalog/pg_collation.h"
@@ -36,9 +36,10 @@ Expr* text_constant(Bytes value) {
       makeConst(TEXTOID, -1, DEFAULT_COLLATION_OID, -1, text_datum(value), false, false));
 }
 
-Expr* metric_constant(Metric metric) {
-  const char* name = name_of(metric);
-  return text_constant({reinterpret_cast<const std::uint8_t*>(name), strlen(name)});
+Expr* metric_constant(Metric metric) { return text_constant(as_bytes(name_of(metric))); }
+
+const Const* known_value(PlannerInfo* root, Expr* expression) {
+  return as<Const>(estimate_expression_value(root, as_node(expression)));
 }
 
 Expr* cast_to(Expr* expression, Oid type) {

@@ -1,4 +1,4 @@
-// Builds the small expressions that the planner's rewrites need.
+// Builds and evaluates the small expressions that the planner's rewrites and estimates need.
 #pragma once
 
 #include "core/metric.h"
@@ -10,6 +10,9 @@ namespace editdist {
 Expr* int_constant(int32 value);
 Expr* text_constant(Bytes value);
 Expr* metric_constant(Metric metric);
+
+// The value that the expression has now, for an estimate. Null if only execution knows.
+const Const* known_value(PlannerInfo* root, Expr* expression);
 
 // The cast must exist.
 Expr* cast_to(Expr* expression, Oid type);

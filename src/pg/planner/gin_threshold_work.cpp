@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "core/index/key_lookup.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/index/gin_threshold.h"
 #include "pg/planner/statistics.h"
 

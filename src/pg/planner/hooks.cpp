@@ -43,8 +43,9 @@ void on_rel_pathlist(PlannerInfo* root, RelOptInfo* relation, Index number, Rang
 void on_join_pathlist(PlannerInfo* root, RelOptInfo* joined, RelOptInfo* outer, RelOptInfo* inner,
                       JoinType type, JoinPathExtraData* extra) {
   if (enable_join) add_join_paths(root, joined, outer, inner, type, extra);
-  if (earlier.join_pathlist != nullptr)
+  if (earlier.join_pathlist != nullptr) {
     earlier.join_pathlist(root, joined, outer, inner, type, extra);
+  }
 }
 
 // Might a foreign data wrapper or another extension offer a join in this query?

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "pg/boundary.h"
+#include "pg/planner/expressions.h"
 #include "pg/planner/gin_threshold_work.h"
 #include "pg/planner/likely_queries.h"
 #include "pg/planner/operator_class.h"
@@ -38,7 +39,7 @@ IndexProbes probes_of(PlannerInfo* root, Expr* condition) {
     return {likely_queries(root, item<Expr>(single->args, 1)), 1};
   }
   Expr* operand = item<Expr>(castNode(ScalarArrayOpExpr, condition)->args, 1);
-  const auto* array = as<Const>(estimate_expression_value(root, as_node(operand)));
+  const auto* array = known_value(root, operand);
   if (array == nullptr) return {likely_queries(root, operand), usual_array_length};
   if (array->constisnull) return {};
 

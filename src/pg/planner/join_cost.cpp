@@ -76,8 +76,9 @@ void cost_join(PlannerInfo* root, const JoinClauses& clauses, const JoinCostInpu
   const double by_scan = inner->rows * lengths * probe_key_cost + pairs * signature_cost;
 
   double matches = pairs * inputs.predicate_selectivity;
-  if (spec.type == JOIN_SEMI || spec.type == JOIN_ANTI)
+  if (spec.type == JOIN_SEMI || spec.type == JOIN_ANTI) {
     matches = std::min(matches, 2 * outer->rows);
+  }
   const QualCost quals = cost_of(
       root, list_concat(list_concat_copy(spec.equalities, spec.join_quals), clauses.filters));
   Cost run = cpu_operator_cost * std::min(by_index, by_scan) +

@@ -1,16 +1,12 @@
 #include "pg/planner/likely_queries.h"
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/distance.h"
 #include "pg/functions/thresholds.h"
 #include "pg/planner/catalog.h"
 #include "pg/planner/expressions.h"
 #include "pg/planner/predicate.h"
 #include "pg/planner/statistics.h"
-
-extern "C" {
-#include "optimizer/optimizer.h"
-}
 
 namespace editdist {
 namespace {
@@ -21,10 +17,6 @@ constexpr int sampled_patterns = 8;
 constexpr std::uint8_t usual_pattern[] = {1, 2, 3, 4, 5, 6, 7, 8, 14, 15, 16, 17, 18, 19};
 constexpr int32 usual_k = 2;
 
-const Const* value_now(PlannerInfo* root, Expr* expression) {
-  return as<Const>(estimate_expression_value(root, as_node(expression)));
-}
-
 std::span<ThresholdQuery> only(const ThresholdQuery& query) {
   const std::span<ThresholdQuery> queries = allocate_array<ThresholdQuery>(1);
   queries[0] = query;
@@ -34,7 +26,7 @@ std::span<ThresholdQuery> only(const ThresholdQuery& query) {
 }  // namespace
 
 std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* query) {
-  if (const Const* known = value_now(root, query)) {
+  if (const Const* known = known_value(root, query)) {
     return known->constisnull ? std::span<ThresholdQuery>() : only(read_query(known->constvalue));
   }
   const Call made(query);
@@ -44,20 +36,21 @@ std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* query) {
   if (made.implementation == editdist_similarity_query) {
     const std::span<ThresholdQuery> queries =
         likely_queries(root, made.argument(0), int_constant(usual_k), made.argument(2));
-    const Const* least = value_now(root, made.argument(1));
+    const Const* least = known_value(root, made.argument(1));
     const double value = least && !least->constisnull ? DatumGetFloat8(least->constvalue) : -1;
     if (!(value >= 0 && value <= 1)) return queries;
-    for (ThresholdQuery& likely : queries)
+    for (ThresholdQuery& likely : queries) {
       likely = similarity_query(likely.pattern, value, likely.metric);
+    }
     return queries;
   }
   return only({usual_pattern, usual_k, Metric::levenshtein});
 }
 
 std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* pattern, Expr* k, Expr* metric) {
-  const Const* known_pattern = value_now(root, pattern);
-  const Const* known_k = value_now(root, k);
-  const Const* known_metric = value_now(root, metric);
+  const Const* known_pattern = known_value(root, pattern);
+  const Const* known_k = known_value(root, k);
+  const Const* known_metric = known_value(root, metric);
   if (known_k == nullptr) known_k = as<Const>(int_constant(usual_k));
   if (known_metric == nullptr) known_metric = as<Const>(metric_constant(Metric::levenshtein));
   if (known_k->constisnull || known_metric->constisnull) return {};

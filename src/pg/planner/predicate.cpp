@@ -1,6 +1,6 @@
 #include "pg/planner/predicate.h"
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/distance.h"
 #include "pg/functions/query.h"
 #include "pg/functions/thresholds.h"
@@ -69,10 +69,7 @@ std::optional<int32> constant_int(Expr* expression) {
   return DatumGetInt32(constant->constvalue);
 }
 
-std::optional<Metric> metric_named(Datum name) {
-  const Bytes bytes = bytes_of(name);
-  return parse_metric({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
-}
+std::optional<Metric> metric_named(Datum name) { return parse_metric(as_string(bytes_of(name))); }
 
 // editdist_bounded() saturates, so with the greatest k it is at most k even for strings that are
 // infinitely far apart. Under any other metric than hamming, so is the distance.
@@ -220,8 +217,9 @@ std::optional<Predicate> recognise_with_length_filter(Expr* clause) {
 Expr* query_against(const Predicate& predicate, Expr* column) {
   const bool is_a = equal(without_relabelling(predicate.a), without_relabelling(column));
   if (predicate.form == Form::query) return is_a ? predicate.b : nullptr;
-  if (!is_a && !equal(without_relabelling(predicate.b), without_relabelling(column)))
+  if (!is_a && !equal(without_relabelling(predicate.b), without_relabelling(column))) {
     return nullptr;
+  }
   Expr* query = make_call(
       predicate.form == Form::similarity ? editdist_similarity_query : editdist_query_make,
       predicate.function,

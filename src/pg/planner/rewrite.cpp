@@ -106,8 +106,9 @@ void rewrite_for_table(PlannerInfo* root, RelOptInfo* table) {
   // A branch of UNION ALL is about to inherit its conditions from a parent that is no table.
   const AppendRelInfo* branch =
       root->append_rel_array != nullptr ? root->append_rel_array[table->relid] : nullptr;
-  if (branch == nullptr || OidIsValid(branch->parent_reloid) || has_index_on_spelling(table))
+  if (branch == nullptr || OidIsValid(branch->parent_reloid) || has_index_on_spelling(table)) {
     return;
+  }
   const RelOptInfo* parent = root->simple_rel_array[branch->parent_relid];
   rewrite_in_place(parent->baserestrictinfo);
   rewrite_in_place(parent->joininfo);

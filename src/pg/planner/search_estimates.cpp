@@ -8,7 +8,7 @@
 
 #include "core/search/gram_filter.h"
 #include "core/search/searcher.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/functions/search.h"
 #include "pg/planner/likely_queries.h"
 #include "pg/planner/statistics.h"

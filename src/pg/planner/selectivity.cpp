@@ -5,7 +5,8 @@
 
 #include "core/distance/distance.h"
 #include "core/estimate/neighbours.h"
-#include "pg/boundary.h"
+#include "pg/datums.h"
+#include "pg/planner/expressions.h"
 #include "pg/planner/statistics.h"
 
 extern "C" {
@@ -27,18 +28,14 @@ constexpr double reliable_matches = 3;
 // as soon as that is wrong, or the partners come late.
 constexpr double most_partnered = 0.99;
 
-const Const* known_value(PlannerInfo* root, Expr* expression) {
-  return expression != nullptr ? as<Const>(estimate_expression_value(root, as_node(expression)))
-                               : nullptr;
-}
-
 // Whatever only execution knows is taken to be the commonest choice.
 Threshold likely_threshold(PlannerInfo* root, const Predicate& predicate) {
   const bool is_similarity = predicate.form == Predicate::Form::similarity;
   const Const* value = known_value(root, predicate.threshold);
   const Const* metric = known_value(root, predicate.metric);
-  if ((value && value->constisnull) || (metric && metric->constisnull))
+  if ((value && value->constisnull) || (metric && metric->constisnull)) {
     return {Threshold::Kind::never};
+  }
   const Datum usual = is_similarity ? Float8GetDatum(0.8) : Int32GetDatum(2);
   return make_threshold(
              is_similarity ? predicate.form : Predicate::Form::bound,
@@ -109,8 +106,9 @@ double equal_share(const ColumnStatistics& a, const ColumnStatistics& b) {
   double share = a.others_share * b.others_share / std::max(a.distinct, b.distinct);
   for (std::size_t i = 0; i < std::min(a.common.size(), most_compared); ++i) {
     for (std::size_t j = 0; j < std::min(b.common.size(), most_compared); ++j) {
-      if (std::ranges::equal(a.common[i], b.common[j]))
+      if (std::ranges::equal(a.common[i], b.common[j])) {
         share += a.common_shares[i] * b.common_shares[j];
+      }
     }
   }
   return std::max(share, a.not_null * b.not_null / std::max(a.distinct, b.distinct));

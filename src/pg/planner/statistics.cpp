@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pg/boundary.h"
+#include "pg/datums.h"
 
 extern "C" {
 #include "access/htup_details.h"
@@ -43,8 +43,9 @@ std::span<Bytes> read_values(const VariableStatData& data, int kind, int flags,
   const bool is_padded = getBaseType(slot.valuetype) == BPCHAROID;
   for (int i = 0; i < slot.nvalues; ++i) {
     Bytes value = bytes_of(slot.values[i]);
-    while (is_padded && !value.empty() && value.back() == ' ')
+    while (is_padded && !value.empty() && value.back() == ' ') {
       value = value.first(value.size() - 1);
+    }
     values[i] = value;
   }
   return values;
@@ -60,8 +61,9 @@ std::span<Bytes> ColumnStatistics::sample(int size, double offset) const {
   double passed = 0;  // The share of the common values before common[next].
   for (int i = 0; i < size; ++i) {
     const double point = covered * (i + offset) / size;
-    while (next < common.size() && passed + common_shares[next] <= point)
+    while (next < common.size() && passed + common_shares[next] <= point) {
       passed += common_shares[next++];
+    }
     if (next < common.size() || others.empty()) {
       values[i] = common[std::min(next, common.size() - 1)];
     } else {

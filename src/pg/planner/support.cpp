@@ -1,5 +1,5 @@
 // The functions through which the server asks about the extension's functions and operators.
-#include "pg/boundary.h"
+#include "pg/datums.h"
 #include "pg/planner/catalog.h"
 #include "pg/planner/index_conditions.h"
 #include "pg/planner/predicate.h"
