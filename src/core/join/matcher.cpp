@@ -10,7 +10,7 @@ namespace {
 // Set by the self-join of a million names: enough to overlap the cache misses of each step, and
 // few enough to stay in the first-level cache.
 constexpr std::size_t keys_per_batch = 128;
-constexpr std::size_t candidates_per_batch = 1024;
+constexpr std::size_t candidates_per_batch = 128;
 constexpr std::size_t matches_per_batch = 256;
 
 }  // namespace
@@ -49,7 +49,8 @@ void Matcher::build_index() {
 void Matcher::probe(const Chunk& probes, Group first, Group last) {
   probes_ = &probes;
   next_probe_ = first;
-  last_probe_ = last;
+  last_probe_ = stamped_probe_ = last;
+  shares_.clear();
   pending_ = {};
   if (planned_length_ != probes.length()) {
     key_maker_.plan_for_probing(segmentation_, probes.length());
@@ -69,9 +70,10 @@ std::span<const Match> Matcher::next_matches() {
   const std::size_t keys = key_maker_.count();
   while (next_probe_ < last_probe_ && matches_.size() < matches_per_batch) {
     if (pending_.empty()) look_up_batch();
-    match_one(next_probe_++, pending_.first(keys));
+    gather(next_probe_++, pending_.first(keys));
     pending_ = pending_.subspan(keys);
   }
+  verify_gathered();
   counts_.matches += std::ssize(matches_);
   return matches_;
 }
@@ -107,30 +109,46 @@ void Matcher::advance_stamp() {
   }
 }
 
-void Matcher::match_one(Group probe, std::span<const Lookup> lookups) {
-  advance_stamp();
-  const std::uint32_t stamp = stamp_;
-  std::uint32_t* const candidates = candidates_.data();
+void Matcher::gather(Group probe, std::span<const Lookup> lookups) {
   while (!lookups.empty()) {
+    const std::size_t begin = shares_.empty() ? 0 : shares_.back().end;
     const std::size_t close = scan_signatures(index_.signatures(), lookups, signature_limit_,
-                                              candidates_per_batch, candidates);
+                                              candidates_per_batch - begin, &candidates_[begin]);
     if (close == 0) break;
+    shares_.push_back({probe, static_cast<std::uint32_t>(begin + close)});
+    if (begin + close >= candidates_per_batch) verify_gathered();
+  }
+}
 
+void Matcher::verify_gathered() {
+  if (shares_.empty()) return;
+  const std::span<std::uint32_t> candidates(candidates_.data(), shares_.back().end);
+  for (std::uint32_t& candidate : candidates) {
+    candidate = index_.group(candidate);
+    __builtin_prefetch(&stamps_[candidate]);
+    __builtin_prefetch(chunk_->narrow(candidate));
+  }
+  pacer_.advance(2 * std::ssize(candidates));
+
+  std::size_t begin = 0;
+  for (const auto [probe, end] : shares_) {
+    // A probe with many candidates has a share in several batches.
+    if (probe != std::exchange(stamped_probe_, probe)) advance_stamp();
+    const std::uint32_t stamp = stamp_;
+    const std::span<Group> own = candidates.subspan(begin, end - begin);
     std::size_t fresh = 0;
-    for (std::size_t i = 0; i < close; ++i) {
-      const Group group = index_.group(candidates[i]);
+    for (const Group group : own) {
       const std::uint32_t latest = stamps_[group];
-      __builtin_prefetch(chunk_->narrow(group));
       stamps_[group] = std::max(latest, stamp);
-      candidates[fresh] = group;
+      own[fresh] = group;
       fresh += latest < stamp;
     }
     counts_.verified += static_cast<std::int64_t>(fresh);
-    pacer_.advance(2 * static_cast<Length>(close));
-
-    const std::size_t kept = verifier_.keep_matches({candidates, fresh}, *probes_, probe);
-    for (std::size_t i = 0; i < kept; ++i) matches_.push_back({candidates[i], probe});
+    const std::size_t kept = verifier_.keep_matches(own.first(fresh), *probes_, probe);
+    for (const Group group : own.first(kept)) matches_.push_back({group, probe});
+    begin = end;
   }
+  shares_.clear();
 }
 
 void Matcher::retire(Group group) {
@@ -147,7 +165,7 @@ void Matcher::release_memory() {
 
 std::size_t Matcher::bytes() const {
   return index_.bytes() + key_maker_.bytes() +
-         bytes_held(stamps_, keys_, lookups_, candidates_, matches_);
+         bytes_held(stamps_, keys_, lookups_, candidates_, shares_, matches_);
 }
 
 }  // namespace editdist

@@ -1,7 +1,8 @@
 // Finds the pairs within a bound between one indexed chunk and any number of probing chunks.
 //
 // A probe's keys select buckets, signatures reject most of their entries, a stamp drops the groups
-// that the probe has met before, and the verifier decides on the rest.
+// that the probe has met before, and the verifier decides on the rest. Each step waits for memory,
+// so it is taken for several probes at once.
 #pragma once
 
 #include <cstdint>
@@ -57,7 +58,8 @@ class Matcher {
 
   void build_index();
   void look_up_batch();
-  void match_one(Group probe, std::span<const Lookup> lookups);
+  void gather(Group probe, std::span<const Lookup> lookups);
+  void verify_gathered();
   void advance_stamp();
 
   const Chunk* chunk_ = nullptr;
@@ -72,6 +74,7 @@ class Matcher {
   // For each group, the stamp of the latest probe that met it.
   Buffer<std::uint32_t> stamps_;
   std::uint32_t stamp_ = 0;
+  Group stamped_probe_ = 0;  // Whose stamp that is; last_probe_ for none.
 
   const Chunk* probes_ = nullptr;
   Group next_probe_ = 0;
@@ -83,7 +86,13 @@ class Matcher {
   Buffer<std::uint64_t> keys_;
   Buffer<Lookup> lookups_;
   std::span<const Lookup> pending_;  // Those of next_probe_ and the probes after it.
+  // The candidates of several probes, end to end: entries of the index, and then their groups.
+  struct Share {
+    Group probe;
+    std::uint32_t end;
+  };
   Buffer<std::uint32_t> candidates_;
+  Buffer<Share> shares_;
   Buffer<Match> matches_;
   Verifier verifier_;
   MatchCounts counts_;
