@@ -28,7 +28,9 @@ inline std::uint64_t first_bytes_mask(Length count) {
   return load_word(ones_then_zeros + 8 - (count < 8 ? count : 8));
 }
 
-// Reads up to 8 bytes past the end of the text, but ignores them.
+inline constexpr std::size_t hash_padding = 8;
+
+// Reads up to that many bytes past the end of the text, but ignores them.
 inline std::uint64_t hash_padded(Bytes text, std::uint64_t seed) {
   const std::uint8_t* at = text.data();
   Length rest = std::ssize(text);

@@ -66,6 +66,13 @@ void release(Container& container) {
   Container(container.get_allocator()).swap(container);
 }
 
+// Sizes a buffer without copying or, for a moment, doubling what it holds.
+template <class T>
+void resize_empty(Buffer<T>& buffer, std::size_t size) {
+  if (size > buffer.capacity()) release(buffer);
+  buffer.resize(size);
+}
+
 template <class... Containers>
 std::size_t bytes_held(const Containers&... containers) {
   return (... + (containers.capacity() * sizeof(typename Containers::value_type)));

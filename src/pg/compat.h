@@ -48,6 +48,9 @@ inline BufFile* create_shared_file(SharedFileSet* files, const char* name) {
 inline BufFile* open_shared_file(SharedFileSet* files, const char* name) {
   return BufFileOpenFileSet(&files->fs, name, O_RDONLY, false);
 }
+inline void delete_shared_file(SharedFileSet* files, const char* name) {
+  BufFileDeleteFileSet(&files->fs, name, false);
+}
 
 #else
 
@@ -60,6 +63,9 @@ inline BufFile* create_shared_file(SharedFileSet* files, const char* name) {
 }
 inline BufFile* open_shared_file(SharedFileSet* files, const char* name) {
   return BufFileOpenShared(files, name, O_RDONLY);
+}
+inline void delete_shared_file(SharedFileSet* files, const char* name) {
+  BufFileDeleteShared(files, name);
 }
 
 #endif

@@ -126,6 +126,18 @@ def test_processes_agree_on_their_units_after_many_runs(db):
             assert db.run(sql) == wanted
 
 
+@pytest.mark.parametrize("settings", [{"work_mem": "1MB"}, {**PARALLEL, "work_mem": "64MB"}])
+def test_equal_values_from_all_runs_and_processes_are_compared_once(db, settings):
+    db.run("DROP TABLE IF EXISTS repeats; CREATE TABLE repeats AS SELECT n AS id,"
+           " left(md5((n % 20000)::text), 10 + n % 20) AS s FROM generate_series(1, 60000) n;"
+           "ANALYZE repeats")
+    with db.settings(settings):
+        node, = db.join_nodes("SELECT count(*) FROM repeats a JOIN repeats b"
+                              " ON editdist(a.s, b.s) <= 0", "ANALYZE")
+    assert node["Spilled Batches"] > 2 and node["Parallel Aware"] == ("64MB" in settings.values())
+    assert node["Matches"] == 20000
+
+
 def test_memory_follows_work_mem(db):
     db.run("CREATE TEMP TABLE big AS SELECT n AS id, left(md5(n::text), 8 + n % 3) AS s"
            " FROM generate_series(1, 100000) n; ANALYZE big")

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <deque>
 #include <utility>
 #include <vector>
@@ -48,26 +49,39 @@ inline RowPairs reference_join(const JoinRows& outer, const JoinRows& inner) {
 // Stands in for temporary files. The record of a row is its position.
 class ChunkShelf final : public ChunkReader {
  public:
-  std::vector<ChunkRef> put(const JoinRows& rows, std::size_t rows_per_run) {
-    std::vector<ChunkRef> refs;
+  Vector<ChunkRef> put(const JoinRows& rows, std::size_t rows_per_run) {
+    Vector<ChunkRef> refs;
     Run run(Encoding::utf8());
     for (Word i = 0; i < rows.size(); ++i) {
       run.add(bytes_of(utf8_of(rows[i].text)), rows[i].block, rows[i].threshold, {&i, 1});
       if ((i + 1) % rows_per_run != 0 && i + 1 != rows.size()) continue;
-      run.seal();
-      for (auto& [row_class, chunk] : run.chunks()) {
-        refs.push_back(
-            {row_class, chunk.groups(), chunk.bytes(), nullptr, 0, 0, std::ssize(chunks_)});
-        chunks_.push_back(std::move(chunk));
-      }
+      for (auto& [row_class, chunk] : run.chunks()) refs.push_back(keep(chunk));
       run.clear();
     }
+    sort_by_class(refs);
+    return refs;
+  }
+
+  Vector<ChunkRef> merge_all(const Vector<ChunkRef>& unsealed, std::size_t most_bytes) {
+    Vector<ChunkRef> refs;
+    Chunk merged;
+    Chunk scratch;
+    for (const Batch batch : cut_into_batches(unsealed, most_bytes, HUGE_VAL)) {
+      merge(batch, *this, merged, scratch);
+      refs.push_back(keep(merged));
+    }
+    sort_by_class(refs);
     return refs;
   }
 
   void read(const ChunkRef& ref, Chunk& chunk) override { chunk = chunks_[ref.offset]; }
 
  private:
+  ChunkRef keep(const Chunk& chunk) {
+    chunks_.push_back(chunk);
+    return {chunk.row_class(), chunk.size(), nullptr, 0, 0, std::ssize(chunks_) - 1};
+  }
+
   std::deque<Chunk> chunks_;
 };
 
@@ -81,8 +95,9 @@ struct SweepSetting {
 inline RowPairs sweep_join(const JoinRows& outer, const JoinRows& inner,
                            const SweepSetting& setting = {}) {
   ChunkShelf shelf;
-  Sweep sweep(Encoding::utf8(), &shelf);
-  sweep.set_inner(shelf.put(inner, setting.rows_per_run));
+  Sweep sweep(Encoding::utf8(), &shelf, &shelf);
+  sweep.set_inner(
+      shelf.merge_all(shelf.put(inner, setting.rows_per_run), setting.limits.resident_bytes));
   sweep.set_outer(shelf.put(outer, setting.rows_per_run), setting.limits);
 
   RowPairs pairs;

@@ -23,8 +23,7 @@ std::int64_t count_of(const Vector<Chunk>& values) {
 
 Vector<ChunkRef> refs_to(Vector<Chunk>& values) {
   Vector<ChunkRef> refs;
-  for (Chunk& chunk : values)
-    refs.push_back({chunk.row_class(), chunk.groups(), chunk.bytes(), &chunk});
+  for (Chunk& chunk : values) refs.push_back(ref_to(chunk));
   return refs;
 }
 

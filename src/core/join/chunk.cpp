@@ -38,6 +38,12 @@ template <class T>
   std::memcpy(buffer.data() + size, items.data(), items.size_bytes());
 }
 
+template <class T>
+void clear_for(Buffer<T>& buffer, std::size_t room) {
+  resize_empty(buffer, room);
+  buffer.clear();
+}
+
 bool same_value(const Value& a, const Value& b) {
   return a.block == b.block && std::ranges::equal(a.narrow, b.narrow) &&
          std::ranges::equal(a.wide, b.wide);
@@ -62,12 +68,29 @@ Value narrowed(Bytes text, std::uint64_t block, const Encoding& encoding,
 Chunk::Chunk(const RowClass& row_class)
     : row_class_(row_class), narrow_(padding_before, 0), starts_(1, Start{0, 0}) {}
 
-void Chunk::add(const Value& value, std::span<const Word> records) {
+void Chunk::reset(const RowClass& row_class, const ChunkSize& room) {
+  row_class_ = row_class;
+  clear_for(narrow_, padding_before + room.groups * length() + padding_after);
+  clear_for(wide_, room.wide_bytes > 0 ? room.wide_bytes + hash_padding : 0);
+  clear_for(records_, room.record_words);
+  clear_for(starts_, room.groups + 1);
+  blocks_.clear();
+  signatures_.clear();
+  profiles_.clear();
+  narrow_.resize(padding_before, 0);
+  starts_.push_back({0, 0});
+}
+
+void Chunk::check_room(std::size_t record_words, std::size_t wide_bytes) const {
   constexpr std::size_t greatest_start = std::numeric_limits<std::uint32_t>::max();
-  if (records_.size() + records.size() > greatest_start ||
-      wide_.size() + value.wide.size() > greatest_start) {
+  if (records_.size() + record_words > greatest_start ||
+      wide_.size() + wide_bytes > greatest_start) {
     throw std::bad_alloc();
   }
+}
+
+void Chunk::add(const Value& value, std::span<const Word> records) {
+  check_room(records.size(), value.wide.size());
   const auto block = static_cast<std::uint32_t>(value.block);
   if (block != 0 || !blocks_.empty()) {
     if (blocks_.empty()) blocks_.resize(groups(), 0);
@@ -81,12 +104,28 @@ void Chunk::add(const Value& value, std::span<const Word> records) {
   append(starts_, {&end, 1});
 }
 
-void Chunk::add_all(const Chunk& other) {
-  Pacer pacer;
-  for (Group group = 0; group < other.groups(); ++group) {
-    add(other.value(group), other.records(group));
-    pacer.advance(8 + length() / 8 + std::ssize(other.records(group)));
+void Chunk::add_all(const Chunk& unsealed) {
+  check_room(unsealed.records_.size(), unsealed.wide_.size());
+  const Group first = groups();
+  const Start base = starts_.back();
+  if (!blocks_.empty() || !unsealed.blocks_.empty()) {
+    blocks_.resize(first, 0);
+    append(blocks_, std::span(unsealed.blocks_));
+    blocks_.resize(first + unsealed.groups(), 0);
   }
+  append(narrow_, std::span(unsealed.narrow_).subspan(padding_before));
+  append(wide_, std::span(unsealed.wide_));
+  append(records_, std::span(unsealed.records_));
+  append(starts_, std::span(unsealed.starts_).subspan(1));
+  for (Start& end : std::span(starts_).subspan(first + 1)) {
+    end = {base.record + end.record, base.wide + end.wide};
+  }
+}
+
+std::size_t Chunk::sealed_bytes(Length length, const ChunkSize& size) {
+  const std::size_t per_group = length + sizeof(Start) + sizeof(std::uint64_t) +
+                                (length < shortest_profiled ? 0 : sizeof(Profile));
+  return size.groups * per_group + size.record_words * sizeof(Word) + size.wide_bytes;
 }
 
 Buffer<Group> Chunk::find_distinct(Buffer<Group>& merged) const {
@@ -125,46 +164,50 @@ Buffer<Group> Chunk::find_distinct(Buffer<Group>& merged) const {
 }
 
 void Chunk::seal() {
-  static constexpr std::uint8_t padding[padding_after] = {};
-  append(narrow_, {padding, 8});
-  if (has_wide()) append(wide_, {padding, 8});
-  Buffer<Group> merged(groups());
-  const Buffer<Group> firsts = find_distinct(merged);
+  Chunk unsealed = std::exchange(*this, Chunk());
+  seal_from(unsealed);
+}
 
-  Chunk sealed(row_class_);
-  sealed.narrow_.reserve(padding_before + firsts.size() * length() + padding_after);
-  sealed.wide_.reserve(wide_.size());
-  sealed.blocks_.resize(blocks_.empty() ? 0 : firsts.size());
-  sealed.signatures_.resize(firsts.size());
-  sealed.profiles_.resize(length() < shortest_profiled ? 0 : firsts.size());
-  sealed.starts_.resize(firsts.size() + 1, Start{0, 0});
-  sealed.records_.resize(records_.size());
+void Chunk::seal_from(Chunk& unsealed) {
+  static constexpr std::uint8_t padding[padding_after] = {};
+  append(unsealed.narrow_, {padding, hash_padding});
+  if (unsealed.has_wide()) append(unsealed.wide_, {padding, hash_padding});
+  const ChunkSize size = unsealed.size();
+  Buffer<Group> merged(size.groups);
+  const Buffer<Group> firsts = unsealed.find_distinct(merged);
+  const auto distinct = static_cast<Group>(firsts.size());
+
+  reset(unsealed.row_class_, {distinct, size.record_words, size.wide_bytes});
+  resize_empty(blocks_, unsealed.blocks_.empty() ? 0 : distinct);
+  resize_empty(signatures_, distinct);
+  resize_empty(profiles_, length() < shortest_profiled ? 0 : distinct);
+  starts_.resize(distinct + 1, Start{0, 0});
+  records_.resize(size.record_words);
 
   // starts_[g + 1].record holds the size of group g, then its start, then its end.
-  for (Group group = 0; group < groups(); ++group) {
-    sealed.starts_[merged[group] + 1].record += records(group).size();
+  for (Group group = 0; group < size.groups; ++group) {
+    starts_[merged[group] + 1].record += unsealed.records(group).size();
   }
   Pacer pacer;
   std::uint32_t start = 0;
-  for (Group group = 0; group < firsts.size(); ++group) {
-    const Value first = value(firsts[group]);
-    append(sealed.narrow_, first.narrow);
-    append(sealed.wide_, first.wide);
-    if (!blocks_.empty()) sealed.blocks_[group] = first.block;
-    sealed.signatures_[group] = signature_of(first.narrow);
-    if (sealed.has_profiles()) sealed.profiles_[group] = profile_of(first.narrow);
-    Start& end = sealed.starts_[group + 1];
-    end.wide = sealed.wide_.size();
+  for (Group group = 0; group < distinct; ++group) {
+    const Value first = unsealed.value(firsts[group]);
+    append(narrow_, first.narrow);
+    append(wide_, first.wide);
+    if (!blocks_.empty()) blocks_[group] = first.block;
+    signatures_[group] = signature_of(first.narrow);
+    if (has_profiles()) profiles_[group] = profile_of(first.narrow);
+    Start& end = starts_[group + 1];
+    end.wide = wide_.size();
     start += std::exchange(end.record, start);
     pacer.advance(4 + length() / 2);
   }
-  append(sealed.narrow_, {padding, padding_after});
-  for (Group group = 0; group < groups(); ++group) {
-    std::uint32_t& end = sealed.starts_[merged[group] + 1].record;
-    for (const Word word : records(group)) sealed.records_[end++] = word;
-    pacer.advance(4 + std::ssize(records(group)));
+  append(narrow_, {padding, padding_after});
+  for (Group group = 0; group < size.groups; ++group) {
+    std::uint32_t& end = starts_[merged[group] + 1].record;
+    for (const Word word : unsealed.records(group)) records_[end++] = word;
+    pacer.advance(4 + std::ssize(unsealed.records(group)));
   }
-  *this = std::move(sealed);
 }
 
 }  // namespace editdist

@@ -34,6 +34,13 @@ struct Value {
 Value narrowed(Bytes text, std::uint64_t block, const Encoding& encoding,
                Buffer<std::uint8_t>& scratch);
 
+// How much a chunk holds.
+struct ChunkSize {
+  Group groups = 0;
+  std::uint32_t record_words = 0;
+  std::uint32_t wide_bytes = 0;
+};
+
 class Chunk {
  public:
   // In a sealed chunk this many bytes around any string can be read, to allow for vector loads.
@@ -42,13 +49,18 @@ class Chunk {
 
   explicit Chunk(const RowClass& row_class = {});
 
+  // Empties the chunk and makes room for so much. Like seal_from(), it reuses the memory.
+  void reset(const RowClass& row_class, const ChunkSize& room);
+
   // Until the chunk is sealed, each addition is a group of its own.
   void add(const Value& value, std::span<const Word> records);
-  void add_all(const Chunk& other);
+  void add_all(const Chunk& unsealed);
 
   // Merges groups of equal value, keeping their order of first appearance, and computes the
   // signatures and profiles. Nothing can be added afterwards.
   void seal();
+  // Becomes what the other would be after seal(). That one is then only fit to be overwritten.
+  void seal_from(Chunk& unsealed);
 
   const RowClass& row_class() const { return row_class_; }
   Length length() const { return row_class_.length; }
@@ -57,6 +69,9 @@ class Chunk {
     return sizeof(Chunk) +
            bytes_held(narrow_, wide_, blocks_, signatures_, profiles_, records_, starts_);
   }
+  ChunkSize size() const { return {groups(), starts_.back().record, starts_.back().wide}; }
+  // Roughly, the most that bytes() can be after seal().
+  static std::size_t sealed_bytes(Length length, const ChunkSize& size);
 
   const std::uint8_t* narrow(Group group) const {
     return narrow_.data() + padding_before + group * length();
@@ -99,6 +114,7 @@ class Chunk {
     std::uint32_t wide;
   };
 
+  void check_room(std::size_t record_words, std::size_t wide_bytes) const;
   // Sets merged[g] for each group and returns the first group of each distinct value.
   Buffer<Group> find_distinct(Buffer<Group>& merged) const;
 

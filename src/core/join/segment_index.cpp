@@ -13,13 +13,6 @@ constexpr std::uint32_t entries_per_bucket = 3;
 // Noise has at most this many bits set in a fifth of the entries, and at most 32 in over half.
 constexpr int greatest_useful_limit = 28;
 
-// Sizes a buffer without copying or, for a moment, doubling what it holds.
-template <class T>
-void resize_empty(Buffer<T>& buffer, std::size_t size) {
-  if (size > buffer.capacity()) release(buffer);
-  buffer.resize(size);
-}
-
 }  // namespace
 
 bool SegmentIndex::tests_signatures(const Segmentation& segmentation) {

@@ -59,16 +59,18 @@ EDITDIST_AVX2 std::size_t verify(const Chunk& chunk, std::span<Group> candidates
         // The characters of the candidate that are behind us after one more edit.
         std::uint64_t behind = metric == Metric::indel ? here >> 1 : here;
         if constexpr (metric != Metric::hamming) behind |= reached[d + 1] | left >> 1;
-        if constexpr (metric == Metric::osa)
+        if constexpr (metric == Metric::osa) {
           behind |= (here & equal[d + 1] & equal[d - 1] >> 1) << 1;
+        }
         reached[d] = _blsmsk_u64(~(equal[d] | behind));
         left = here;
       }
     }
     std::uint64_t last = 0;
 #pragma GCC unroll 9
-    for (int d = middle - k; d <= middle + k; ++d)
+    for (int d = middle - k; d <= middle + k; ++d) {
       last |= reached[d] & -std::uint64_t{d == last_diagonal};
+    }
     candidates[kept] = group;
     kept += (last >> length) & 1;
   }

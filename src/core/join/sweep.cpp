@@ -10,20 +10,10 @@ namespace {
 // Even groups that all retire meet some probes first. Set by a semi join of names at k=8.
 constexpr double least_live_share = 0.02;
 
-void copy_sorted(std::span<const ChunkRef> refs, Vector<ChunkRef>& sorted) {
-  sorted.assign(refs.begin(), refs.end());
-  Pacer pacer;
-  std::sort(sorted.begin(), sorted.end(), [&](const ChunkRef& a, const ChunkRef& b) {
-    pacer.advance(4);
-    return std::tie(a.row_class, a.file, a.file_part, a.offset) <
-           std::tie(b.row_class, b.file, b.file_part, b.offset);
-  });
-}
-
 }  // namespace
 
-void Sweep::set_inner(std::span<const ChunkRef> inner) {
-  copy_sorted(inner, inner_);
+void Sweep::set_inner(Vector<ChunkRef> inner) {
+  inner_ = std::move(inner);
   groups_started_ = groups_retired_ = 0;
 
   // One threshold of each kind and metric, which reaches at least as far as any other like it.
@@ -41,59 +31,28 @@ void Sweep::set_inner(std::span<const ChunkRef> inner) {
   }
 }
 
-void Sweep::set_outer(std::span<const ChunkRef> outer, const Limits& limits) {
+void Sweep::set_outer(Vector<ChunkRef> outer, const Limits& limits) {
   limits_ = limits;
-  copy_sorted(outer, outer_);
+  outer_ = std::move(outer);
 
   // With units of at most half a process's share, taken largest first, all end at about one time.
-  double all_groups = 0;
-  for (const ChunkRef& ref : outer_) all_groups += ref.groups;
-  const double fair_groups = limits.processes > 1 ? all_groups / (2 * limits.processes) : HUGE_VAL;
-  const double most_groups = limits.share_outer_rows ? HUGE_VAL : fair_groups;
-
+  const double fair_groups =
+      limits.processes > 1 ? groups_in(outer_) / (2 * limits.processes) : HUGE_VAL;
   units_.clear();
-  for (auto first = outer_.begin(); first != outer_.end();) {
-    auto last = first;
-    std::size_t bytes = 0;
-    double groups = 0;
-    do {
-      bytes += last->bytes;
-      groups += last->groups;
-      ++last;
-    } while (last != outer_.end() && last->row_class == first->row_class &&
-             bytes + last->bytes <= limits.resident_bytes && groups + last->groups <= most_groups);
-
-    const int slices = limits.share_outer_rows
-                           ? std::max(static_cast<int>(std::ceil(groups / fair_groups)), 1)
-                           : 1;
-    for (int slice = 0; slice < slices; ++slice) {
-      units_.push_back({{first, last}, groups / slices, slice, slices});
-    }
-    first = last;
+  for (const Batch batch : cut_into_batches(outer_, limits.resident_bytes,
+                                            limits.share_outer_rows ? HUGE_VAL : fair_groups)) {
+    const double shares = limits.share_outer_rows ? groups_in(batch) / fair_groups : 1;
+    const int slices = std::max(static_cast<int>(std::ceil(shares)), 1);
+    for (int slice = 0; slice < slices; ++slice) units_.push_back({batch, slice, slices});
   }
-  std::sort(units_.begin(), units_.end(), [](const Unit& a, const Unit& b) {
-    return std::tuple(-a.groups, a.chunks.data(), a.slice) <
-           std::tuple(-b.groups, b.chunks.data(), b.slice);
-  });
-}
-
-Chunk& Sweep::fetch(const ChunkRef& ref, Chunk& space) {
-  if (ref.in_memory != nullptr) return *ref.in_memory;
-  space.set_row_class(ref.row_class);
-  reader_->read(ref, space);
-  return space;
 }
 
 void Sweep::load_resident() {
-  if (unit_.chunks.size() == 1) {
-    resident_ = &fetch(unit_.chunks.front(), merged_);
-    return;
-  }
-  // Merging takes twice the room of the result for a moment, so the last index makes way.
-  if (matcher_.bytes() > limits_.index_bytes / 4) matcher_.release_memory();
-  merged_ = Chunk(unit_.chunks.front().row_class);
-  for (const ChunkRef& ref : unit_.chunks) merged_.add_all(fetch(ref, loaded_));
-  merged_.seal();
+  resident_ = unit_.chunks.front().in_memory;
+  if (resident_ != nullptr) return;
+  // Merging takes a table of its own for a moment, so a large index makes way.
+  if (matcher_.bytes() > limits_.index_bytes / 2) matcher_.release_memory();
+  merge(unit_.chunks, *outer_reader_, merged_, loaded_);
   resident_ = &merged_;
 }
 
@@ -141,7 +100,7 @@ void Sweep::start_next_bound() {
   for (; bound_end_ < partners_.size(); ++bound_end_) {
     const Partner& partner = partners_[bound_end_];
     if (partner.bound.metric != bound.metric || partner.bound.k != bound.k) break;
-    probes += partner.chunk->groups;
+    probes += partner.chunk->size.groups;
   }
   tuning_ = tune(*resident_, bound.metric, bound.k, probes / unit_.slices, limits_.index_bytes,
                  live_share_);
@@ -161,7 +120,9 @@ bool Sweep::start_next_partner() {
     next_partner_ = bound_begin_;
   }
   host::poll();
-  probes_ = &fetch(*partners_[next_partner_++].chunk, loaded_);
+  const ChunkRef& partner = *partners_[next_partner_++].chunk;
+  if (partner.in_memory == nullptr) inner_reader_->read(partner, loaded_);
+  probes_ = partner.in_memory != nullptr ? partner.in_memory : &loaded_;
   const std::uint64_t groups = probes_->groups();
   matcher_.probe(*probes_, groups * unit_.slice / unit_.slices,
                  groups * (unit_.slice + 1) / unit_.slices);

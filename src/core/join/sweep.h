@@ -8,36 +8,16 @@
 #include <cstdint>
 #include <span>
 
-#include "core/join/chunk.h"
+#include "core/join/chunk_list.h"
 #include "core/join/matcher.h"
 #include "core/join/tuning.h"
 
 namespace editdist {
 
-// A sealed chunk, wherever it is.
-struct ChunkRef {
-  RowClass row_class;
-  Group groups = 0;
-  std::size_t bytes = 0;
-  Chunk* in_memory = nullptr;
-  // Where a ChunkReader finds it otherwise.
-  std::int32_t file = 0;
-  std::int32_t file_part = 0;
-  std::int64_t offset = 0;
-};
-
-class ChunkReader {
- public:
-  virtual void read(const ChunkRef& ref, Chunk& chunk) = 0;
-
- protected:
-  ~ChunkReader() = default;
-};
-
 class Sweep {
  public:
   struct Limits {
-    std::size_t resident_bytes = 0;
+    std::size_t resident_bytes = 0;  // For merging spilled outer chunks.
     std::size_t index_bytes = 0;
     // Make enough units to keep this many processes busy.
     int processes = 1;
@@ -48,13 +28,15 @@ class Sweep {
     bool skip_shorter_partners = false;
   };
 
-  // Needs no reader if every chunk is in memory.
-  explicit Sweep(const Encoding& encoding, ChunkReader* reader = nullptr)
-      : reader_(reader), matcher_(encoding) {}
+  // An input whose chunks are in memory needs no reader.
+  explicit Sweep(const Encoding& encoding, ChunkReader* outer = nullptr,
+                 ChunkReader* inner = nullptr)
+      : outer_reader_(outer), inner_reader_(inner), matcher_(encoding) {}
 
-  // The units depend only on the arguments, so that processes can divide them by number.
-  void set_inner(std::span<const ChunkRef> inner);
-  void set_outer(std::span<const ChunkRef> outer, const Limits& limits);
+  // Both lists are sorted by class. Spilled inner chunks are sealed, and spilled outer ones are
+  // not. The units depend only on the arguments, so that processes can divide them by number.
+  void set_inner(Vector<ChunkRef> inner);
+  void set_outer(Vector<ChunkRef> outer, const Limits& limits);
   std::size_t units() const { return units_.size(); }
 
   void start_unit(std::size_t number);
@@ -73,8 +55,7 @@ class Sweep {
 
  private:
   struct Unit {
-    std::span<const ChunkRef> chunks;
-    double groups;
+    Batch chunks;
     // The unit takes this slice of each inner chunk.
     int slice;
     int slices;
@@ -84,13 +65,13 @@ class Sweep {
     const ChunkRef* chunk;
   };
 
-  Chunk& fetch(const ChunkRef& ref, Chunk& space);
   void load_resident();
   void find_partners();
   bool start_next_partner();
   void start_next_bound();
 
-  ChunkReader* reader_;
+  ChunkReader* outer_reader_;
+  ChunkReader* inner_reader_;
   Limits limits_;
   Vector<ChunkRef> outer_;
   Vector<ChunkRef> inner_;

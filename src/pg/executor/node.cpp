@@ -62,7 +62,9 @@ Size estimate_shared(CustomScanState* /*node*/, ParallelContext* /*context*/) {
 
 void reset_phases(SharedJoin* shared) {
   BarrierInit(&shared->phase, 0);
-  pg_atomic_init_u32(&shared->writers, 0);
+  for (pg_atomic_uint32& writers : shared->writers) pg_atomic_init_u32(&writers, 0);
+  pg_atomic_init_u64(&shared->spilled_chunks, 0);
+  pg_atomic_init_u32(&shared->next_batch, 0);
   pg_atomic_init_u32(&shared->next_unit, 0);
 }
 

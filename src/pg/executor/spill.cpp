@@ -15,7 +15,9 @@ namespace {
 constexpr std::size_t bytes_per_transfer = std::size_t{1} << 20;
 
 struct FileName {
-  FileName(const char* kind, int number) { snprintf(text, sizeof text, "%s%d", kind, number); }
+  FileName(const char* holds, SpillKind kind, int number) {
+    snprintf(text, sizeof text, "%s%d-%d", holds, kind, number);
+  }
   char text[32];
 };
 
@@ -48,61 +50,35 @@ std::size_t write_array(BufFile* file, const Array& array) {
   return sizeof count + bytes;
 }
 
-// Appends to the array. For use inside run_core().
-template <class Array>
-void read_array(BufFile* file, Array& array) {
+std::size_t read_count(BufFile* file) {
   std::size_t count = 0;
   run_server([&] { read_bytes(file, &count, sizeof count); });
-  const std::size_t start = array.size();
-  if (start == 0 && count > array.capacity()) release(array);
-  array.resize(start + count);
-  run_server([&] { read_bytes(file, array.data() + start, count * sizeof(array[0])); });
+  return count;
+}
+
+// Field by field, so that no unset padding reaches a file.
+template <class Visit>
+void visit_fields(ChunkRef& ref, Visit visit) {
+  Threshold& threshold = ref.row_class.threshold;
+  const auto visit_all = [&](auto&... fields) { (visit(&fields, sizeof fields), ...); };
+  visit_all(ref.row_class.length, threshold.kind, threshold.metric, threshold.exact,
+            threshold.value, ref.size, ref.file, ref.file_part, ref.offset);
 }
 
 }  // namespace
 
 void Spill::create() {
-  run_server([&] { own_ = BufFileCreateTemp(false); });
+  own_number_ = 0;
+  if (shared_ == nullptr) return run_server([&] { own_ = BufFileCreateTemp(false); });
+  own_number_ = static_cast<int>(pg_atomic_fetch_add_u32(&shared_->writers[kind_], 1));
+  const FileName name("chunks", kind_, own_number_);
+  run_server([&] { own_ = compat::create_shared_file(&shared_->files, name.text); });
 }
 
-void Spill::create_shared(SharedJoin* shared) {
-  shared_ = shared;
-  own_number_ = static_cast<int>(pg_atomic_fetch_add_u32(&shared->writers, 1));
-  const FileName name("chunks", own_number_);
-  run_server([&] { own_ = compat::create_shared_file(&shared->files, name.text); });
-}
-
-void Spill::close() {
-  if (own_ != nullptr) BufFileClose(std::exchange(own_, nullptr));
-  for (BufFile* file : files_) BufFileClose(file);
-  files_.clear();
-}
-
-void Spill::publish(std::span<const ChunkRef> outer, std::span<const ChunkRef> inner) {
-  BufFile* lists = compat::create_shared_file(&shared_->files, FileName("lists", own_number_).text);
-  write_array(lists, outer);
-  write_array(lists, inner);
-  BufFileClose(lists);
-  close();
-}
-
-void Spill::open_shared(SharedJoin* shared, Vector<ChunkRef>& outer, Vector<ChunkRef>& inner) {
-  const auto writers = static_cast<int>(pg_atomic_read_u32(&shared->writers));
-  for (int i = 0; i < writers; ++i) {
-    BufFile* chunks = nullptr;
-    BufFile* lists = nullptr;
-    run_server([&] {
-      chunks = compat::open_shared_file(&shared->files, FileName("chunks", i).text);
-      lists = compat::open_shared_file(&shared->files, FileName("lists", i).text);
-    });
-    files_.push_back(chunks);
-    read_array(lists, outer);
-    read_array(lists, inner);
-    run_server([&] { BufFileClose(lists); });
-  }
-}
-
-void Spill::write(Chunk& chunk, ChunkRef& ref) {
+void Spill::write(Chunk& chunk) {
+  if (own_ == nullptr) create();
+  chunks_.push_back({chunk.row_class(), chunk.size()});
+  ChunkRef& ref = chunks_.back();
   run_server([&] {
     off_t offset = 0;
     BufFileTell(own_, &ref.file_part, &offset);
@@ -112,18 +88,74 @@ void Spill::write(Chunk& chunk, ChunkRef& ref) {
   });
 }
 
+void Spill::publish() {
+  if (shared_ == nullptr || own_ == nullptr) return;
+  run_server([&] {
+    BufFile* list =
+        compat::create_shared_file(&shared_->files, FileName("list", kind_, own_number_).text);
+    const std::size_t count = chunks_.size();
+    write_bytes(list, &count, sizeof count);
+    for (ChunkRef& ref : chunks_) {
+      visit_fields(ref, [&](void* field, std::size_t size) { write_bytes(list, field, size); });
+    }
+    BufFileClose(list);
+  });
+  close();
+  release(chunks_);
+}
+
+void Spill::collect() {
+  const int writers =
+      shared_ != nullptr ? static_cast<int>(pg_atomic_read_u32(&shared_->writers[kind_])) : 0;
+  for (int number = 0; number < writers; ++number) {
+    BufFile* file = nullptr;
+    BufFile* list = nullptr;
+    run_server([&] {
+      file = compat::open_shared_file(&shared_->files, FileName("chunks", kind_, number).text);
+      list = compat::open_shared_file(&shared_->files, FileName("list", kind_, number).text);
+    });
+    files_.push_back(file);
+    const std::size_t known = chunks_.size();
+    chunks_.resize(known + read_count(list));
+    run_server([&] {
+      for (ChunkRef& ref : std::span(chunks_).subspan(known)) {
+        visit_fields(ref, [&](void* field, std::size_t size) { read_bytes(list, field, size); });
+      }
+      BufFileClose(list);
+    });
+  }
+  sort_by_class(chunks_);
+}
+
 void Spill::read(const ChunkRef& ref, Chunk& chunk) {
-  BufFile* file = files_.empty() ? own_ : files_[ref.file];
+  BufFile* file = shared_ != nullptr ? files_[ref.file] : own_;
   run_server([&] {
     if (BufFileSeek(file, ref.file_part, ref.offset, SEEK_SET) != 0) {
       ereport(ERROR, errcode_for_file_access(),
               errmsg("could not seek in a temporary file of a similarity join"));
     }
   });
+  chunk.set_row_class(ref.row_class);
   chunk.visit_buffers([&](auto& buffer) {
-    buffer.clear();
-    read_array(file, buffer);
+    resize_empty(buffer, read_count(file));
+    run_server([&] { read_bytes(file, buffer.data(), std::span(buffer).size_bytes()); });
   });
+}
+
+void Spill::discard() {
+  close();
+  release(chunks_);
+  if (shared_ == nullptr || own_number_ == no_file) return;
+  const FileName name("chunks", kind_, std::exchange(own_number_, no_file));
+  run_server([&] { compat::delete_shared_file(&shared_->files, name.text); });
+}
+
+void Spill::close() {
+  run_server([&] {
+    if (own_ != nullptr) BufFileClose(std::exchange(own_, nullptr));
+    for (BufFile* file : files_) BufFileClose(file);
+  });
+  files_.clear();
 }
 
 }  // namespace editdist

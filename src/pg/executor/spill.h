@@ -1,9 +1,9 @@
-// Temporary files of chunks: one for a lone process, or one for each process of a parallel join.
+// A list of chunks in temporary files: one file for each process that has written any.
 //
 // All writing comes before all reading.
 #pragma once
 
-#include "core/join/sweep.h"
+#include "core/join/chunk_list.h"
 #include "pg/executor/shared.h"
 
 extern "C" {
@@ -12,28 +12,38 @@ extern "C" {
 
 namespace editdist {
 
+// Its methods are for use inside run_core().
 class Spill final : public ChunkReader {
  public:
-  // These are for use inside run_core().
-  void create();
-  void create_shared(SharedJoin* shared);
-  void write(Chunk& chunk, ChunkRef& ref);
-  void read(const ChunkRef& ref, Chunk& chunk) override;
-  // Opens every published file and appends its lists of chunks.
-  void open_shared(SharedJoin* shared, Vector<ChunkRef>& outer, Vector<ChunkRef>& inner);
+  // `shared` is null unless processes pool their chunks.
+  Spill(SpillKind kind, SharedJoin* shared) : kind_(kind), shared_(shared) {}
 
-  // These are for use outside it. The first hands the file, with its lists of chunks, to the
-  // other processes.
-  void publish(std::span<const ChunkRef> outer, std::span<const ChunkRef> inner);
+  void write(Chunk& chunk);
+  // Ends this process's writing.
+  void publish();
+  // Once every process has published, makes chunks() the sorted list of them all.
+  void collect();
+  void read(const ChunkRef& ref, Chunk& chunk) override;
+
+  // Once no process will read again, frees the memory and the disk.
+  void discard();
+  // Closes the files. The server deletes shared ones with their segment.
   void close();
 
+  Vector<ChunkRef>& chunks() { return chunks_; }
   std::int64_t bytes_written() const { return bytes_written_; }
 
  private:
-  SharedJoin* shared_ = nullptr;
-  int own_number_ = 0;
+  static constexpr int no_file = -1;
+
+  void create();
+
+  SpillKind kind_;
+  SharedJoin* shared_;
+  int own_number_ = no_file;
   BufFile* own_ = nullptr;
   Vector<BufFile*> files_;  // By number; only in a parallel join.
+  Vector<ChunkRef> chunks_;
   std::int64_t bytes_written_ = 0;
 };
 

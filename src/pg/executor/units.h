@@ -2,6 +2,7 @@
 //
 // The inner input is read first. If it fits in memory, the outer input streams past it a run at a
 // time. If not, or if processes must pool their parts of it, both inputs go to temporary files.
+// The inner chunks are then merged once, since many units read each; a unit merges its outer ones.
 #pragma once
 
 #include "core/join/run.h"
@@ -25,28 +26,31 @@ class UnitSource {
 
   Sweep& sweep() { return sweep_; }
   JoinStatistics statistics() const;
-  void close() { spill_.close(); }
+  void close();
 
  private:
   struct Source {
     JoinInput* input;
     Run run;
-    Vector<ChunkRef> chunks;
+    Spill spill;
     bool has_more = true;
   };
 
   template <class Body>
   void in_core(Body body);
-  void read_inputs();
-  void pool_inputs();
-  void read_outer_run();
-  void fill_run(Source& source, std::size_t memory);
-  void list_run(Source& source);
-  void spill_run(Source& source);
-  void spill_rest(Source& source);
-  void fit_memory_to_lists();
-  void plan_spilled_units();
   void note_memory();
+  std::size_t memory_for_spilling() const;
+  int processes() const { return shared_ != nullptr ? shared_->planned_processes : 1; }
+
+  void fill_run(Source& source, std::size_t memory);
+  void read_inputs();
+  void read_outer_run();
+
+  void pool_inputs();
+  void spill_inputs();
+  void spill_run(Source& source);
+  void merge_inner();
+  void plan_spilled_units();
 
   JoinType type_;
   SharedJoin* shared_;
@@ -54,7 +58,8 @@ class UnitSource {
   std::size_t memory_;
   Source outer_;
   Source inner_;
-  Spill spill_;
+  Spill merged_inner_;
+  std::size_t spilled_chunks_ = 0;  // Before merging.
   Sweep sweep_;
   bool started_ = false;
   std::size_t next_unit_ = 0;

@@ -90,8 +90,10 @@ void cost_join(PlannerInfo* root, const JoinClauses& clauses, const JoinCostInpu
   const Cost outer_cost = reading_cost(root, spec.inputs[outer_side], outer);
   const double run_bytes = static_cast<double>(get_hash_memory_limit()) / 2;
   if (spec.inner_is_partial || bytes_of_rows(inner) > run_bytes) {
-    // Both inputs are written, and the inner one is read back for each length that it can match.
-    startup += outer_cost + seq_page_cost * (bytes_of_rows(outer) + bytes_of_rows(inner)) / BLCKSZ;
+    // Both inputs are written. The inner one is read, merged and written again, and then read for
+    // each length that it can match.
+    startup +=
+        outer_cost + seq_page_cost * (bytes_of_rows(outer) + 3 * bytes_of_rows(inner)) / BLCKSZ;
     run += seq_page_cost * (bytes_of_rows(outer) + lengths * bytes_of_rows(inner)) / BLCKSZ;
   } else {
     const double first_run = std::min(run_bytes / bytes_of_rows(outer), 1.0);
