@@ -11,6 +11,7 @@ import psycopg2
 from . import report
 from .database import Database
 from .harness import FULL, QUICK, Bench, BenchError
+from .plots import Plot
 
 
 def run_sections(names: list[str], document: Path, quick: bool) -> None:
@@ -22,12 +23,15 @@ def run_sections(names: list[str], document: Path, quick: bool) -> None:
         bench = Bench(db, QUICK if quick else FULL)
         for name in names:
             print(f"\n==> Measuring: {name}")
-            tables = importlib.import_module(f".sections.{name}", __package__).run(bench)
+            parts = importlib.import_module(f".sections.{name}", __package__).run(bench)
             command = f"bench/run --quick {name}" if quick else f"bench/run {name}"
-            text = report.render(tables, command, bench)
+            text = report.render(parts, command, bench)
             print(f"\n{text}")
             if not quick:
                 report.rewrite(document, name, text)
+                for part in parts:
+                    if isinstance(part, Plot):
+                        part.save(document.parent)
                 print(f"\n    Rewrote the {name} tables of {document}")
 
 

@@ -1,4 +1,4 @@
-"""Markdown tables, and their places in docs/performance.md."""
+"""Markdown tables, and the places of tables and plots in docs/performance.md."""
 
 import os
 import platform
@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .harness import Bench, BenchError
+from .plots import Plot
 
 
 @dataclass
@@ -18,6 +19,9 @@ class Table:
     def markdown(self) -> str:
         lines = [self.header, ["---"] * len(self.header), *self.rows]
         return "\n".join([self.caption, "", *(f"| {' | '.join(line)} |" for line in lines)])
+
+
+Part = Table | Plot
 
 
 def significant(number: float) -> str:
@@ -50,15 +54,15 @@ def describe_cpu() -> str:
     return f"{models[0]}{vectors}"
 
 
-def render(tables: list[Table], command: str, bench: Bench) -> str:
-    """The tables and their origin: sections can be measured at different times."""
+def render(parts: list[Part], command: str, bench: Bench) -> str:
+    """The parts and their origin: sections can be measured at different times."""
     version = bench.db.value("SHOW server_version").split()[0]
     work_mem = bench.db.value("SHOW work_mem")
     repeats = bench.scale.repeats
     runs = f"fastest of up to {repeats} runs" if repeats > 1 else "one run"
     origin = (f"Measured by `{command}` on one core of {describe_cpu()}:\n"
               f"PostgreSQL {version}, `work_mem = {work_mem}`, {runs}.")
-    return "\n\n".join([*(table.markdown() for table in tables), origin])
+    return "\n\n".join([*(part.markdown() for part in parts), origin])
 
 
 def split_at_section(document: Path, name: str) -> tuple[str, str]:

@@ -5,7 +5,8 @@ import time
 from dataclasses import dataclass
 
 from ..harness import Bench, Dataset, require_equal
-from ..report import Table, duration, megabytes, ratio, recall
+from ..plots import Panel, Plot
+from ..report import Part, Table, duration, megabytes, ratio, recall
 from ..workloads import with_typo
 
 QUERIES = 20
@@ -47,7 +48,7 @@ def elapsed(bench: Bench, statement: str) -> float:
 
 
 def measure(bench: Bench, data: Dataset, label: str, names: list[str],
-            scans: dict[int, Lookups]) -> tuple[list[list[str]], list[str]]:
+            scans: dict[int, Lookups], panel: Panel) -> tuple[list[list[str]], list[str]]:
     """The index's rows for the table of lookups, and its row for the table of costs."""
     bench.db.execute(f"CREATE TABLE looked_up AS SELECT * FROM {data.table}")
     bench.db.execute("VACUUM ANALYZE looked_up")
@@ -64,6 +65,9 @@ def measure(bench: Bench, data: Dataset, label: str, names: list[str],
             found = look_up(bench, template, "looked_up", names, k, "lookup_index")
         if is_exact:
             require_equal(f"answers of {label}, k={k}", found.answers, scan.answers)
+        if k > 0:
+            panel.add(label.strip("`"), k, found.seconds)
+            panel.add("fuzzystrmatch scan", k, scan.seconds)
         rows.append([f"k={k}" if k > 0 else "Nearest", label, duration(found.seconds),
                      duration(scan.seconds), ratio(scan.seconds, found.seconds),
                      recall(sum(found.answers), sum(scan.answers)) if k > 0 else "exact"])
@@ -79,7 +83,7 @@ def measure(bench: Bench, data: Dataset, label: str, names: list[str],
                   f"{round(INSERTS / inserts, -3):,.0f}"]
 
 
-def run(bench: Bench) -> list[Table]:
+def run(bench: Bench) -> list[Part]:
     data = bench.people(bench.scale.large)
     rng = random.Random(1)
     names = [with_typo(name, rng) for name, in bench.db.rows(
@@ -87,10 +91,12 @@ def run(bench: Bench) -> list[Table]:
     # 0 stands for the nearest neighbour.
     scans = {k: look_up(bench, SCAN if k > 0 else SCAN_NEAREST, data.table, names, k)
              for k in (1, 2, 3, 0)}
-    lookups, costs = zip(*(measure(bench, data, label, names, scans) for label in METHODS))
+    panel = Panel(f"One lookup among {data.size:,} names", "k", [k for k in scans if k > 0])
+    lookups, costs = zip(*(measure(bench, data, label, names, scans, panel) for label in METHODS))
     return [
         Table(f"One lookup among {data.size:,} names; the mean over {QUERIES} mistyped names.",
               ["Lookup", "Index", "Time", "`fuzzystrmatch` scan", "Speed-up", "Recall"],
               sorted((row for rows in lookups for row in rows), key=lambda row: row[0].lower())),
+        Plot("indexes", "The GIN index has the default `max_distance` of 2.", [panel]),
         Table(f"What each index costs. The rate is that of one statement with {INSERTS:,} rows.",
               ["Index", "Size", "Against the table", "Build", "Inserts a second"], list(costs))]

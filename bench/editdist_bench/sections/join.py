@@ -3,7 +3,10 @@
 from .. import memory, workloads
 from ..harness import Bench, Dataset, Timing, require_equal
 from ..joins import CHECKSUM, JOIN_NODE, fuzzystrmatch, ours, sampled_pairs, self_join
-from ..report import Table, duration, megabytes, ratio, recall
+from ..plots import Panel, Plot
+from ..report import Part, Table, duration, megabytes, ratio, recall
+
+METRICS = ["levenshtein", "osa", "damerau", "indel", "hamming"]
 
 
 def trigrams(k: int) -> str:
@@ -73,5 +76,33 @@ def large_tables(bench: Bench) -> list[Table]:
     return [whole, sampled]
 
 
-def run(bench: Bench) -> list[Table]:
-    return [small_tables(bench), *large_tables(bench)]
+def by_size(bench: Bench) -> Panel:
+    large = bench.scale.large
+    sizes = [large // divisor for divisor in (1000, 300, 100, 30, 10, 3, 1)]
+    panel = Panel("Self-join of people, k=2", "Names", sizes[::2], "log")
+    for size in sizes:
+        data = bench.people(size)
+        panel.add("editdist", size, time_editdist(bench, data, 2).seconds)
+        with bench.db.setting("enable_nestloop", "off"):
+            panel.add("Equality join", size, bench.time_equality_join(data).seconds)
+        if size <= bench.scale.small:
+            exact, lossy = time_peers(bench, data, 2, first_rows=size)
+            panel.add("fuzzystrmatch", size, exact.seconds)
+            panel.add("pg_trgm", size, lossy.seconds)
+    return panel
+
+
+def by_bound(bench: Bench) -> Panel:
+    data = bench.people(bench.scale.large // 10)
+    panel = Panel(f"Self-join of {data.size:,} people, by metric", "k", [*range(5)])
+    for metric in METRICS:
+        for k in panel.x_ticks:
+            query = self_join(data, f"editdist(a.name, b.name, '{metric}') <= {k}")
+            panel.add(metric, k, bench.time(f"{metric}, k={k}", query, node=JOIN_NODE).seconds)
+    return panel
+
+
+def run(bench: Bench) -> list[Part]:
+    return [small_tables(bench), *large_tables(bench),
+            Plot("joins", "Time against the size of the table, and against the bound.",
+                 [by_size(bench), by_bound(bench)])]

@@ -1,6 +1,6 @@
 """One pair at a time: beside edlib and WFA2, beside md5(), and as in Papamichail's paper.
 
-bench/run names the program of bench/kernels in KERNEL_BENCHMARK, and the plot in KERNEL_PLOT.
+bench/run names the program of bench/kernels in KERNEL_BENCHMARK.
 """
 
 import json
@@ -10,13 +10,11 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-import matplotlib
-from matplotlib.figure import Figure
-
 from .. import pairs, workloads
 from ..harness import QUICK, Bench, BenchError
 from ..pairs import DNA, PROTEIN, Pairs
-from ..report import Table, duration, ratio, significant
+from ..plots import Panel, Plot
+from ..report import Part, Table, duration, ratio, significant
 
 PAPER_METHODS = {"plain": "Plain", "ukkonen": "Ukkonen", "diagonals": "Diagonals",
                  "corners": "Papamichail", "editdist": "Dispatcher"}
@@ -128,29 +126,21 @@ def paper_table(bench: Bench) -> Table:
                   ["In the paper", "421.3", "2.554 s", "0.811 s", "", "0.679 s", ""]])
 
 
-def paper_figure(bench: Bench) -> Figure:
-    figure = Figure(figsize=(9, 3.6), layout="constrained")
-    panels = figure.subplots(1, 2, sharey=True)
-    for panel, alphabet in zip(panels, (DNA, PROTEIN)):
-        results = [measure(bench, f"Figure 4, {len(alphabet)} letters, {length}",
-                           pairs.unrelated(1000, length, alphabet, scaled(bench, 5)),
-                           list(PAPER_METHODS)) for length in FIGURE_LENGTHS]
-        for (method, name), marker in zip(PAPER_METHODS.items(), "s^vod"):
-            panel.plot(FIGURE_LENGTHS, [1e6 * result.seconds[method] for result in results],
-                       marker=marker, markersize=4, label=name)
-        panel.set(title=f"{len(alphabet)} letters", yscale="log", xticks=FIGURE_LENGTHS[::2],
-                  xlabel="Length of the second string (the first has 1,000)")
-        panel.grid(alpha=0.3)
-    panels[0].set_ylabel("Microseconds for one pair")
-    panels[1].legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
-    return figure
+def paper_figure(bench: Bench) -> Plot:
+    panels = []
+    for alphabet in (DNA, PROTEIN):
+        panel = Panel(f"One pair over {len(alphabet)} letters",
+                      "Length of the second string (the first has 1,000)", [*FIGURE_LENGTHS[::2]])
+        for length in FIGURE_LENGTHS:
+            result = measure(bench, f"Figure 4, {len(alphabet)} letters, {length}",
+                             pairs.unrelated(1000, length, alphabet, scaled(bench, 5)),
+                             list(PAPER_METHODS))
+            for method, name in PAPER_METHODS.items():
+                panel.add(name, length, result.seconds[method])
+        panels.append(panel)
+    return Plot("papamichail", "Papamichail's Figure 4, on random strings.", panels)
 
 
-def run(bench: Bench) -> list[Table]:
-    tables = [beside_libraries(bench), beside_md5(bench), beside_single_kernels(bench),
-              paper_table(bench)]
-    figure = paper_figure(bench)
-    if bench.scale is not QUICK:
-        with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "editdist"}):
-            figure.savefig(os.environ["KERNEL_PLOT"], metadata={"Date": None})
-    return tables
+def run(bench: Bench) -> list[Part]:
+    return [beside_libraries(bench), beside_md5(bench), beside_single_kernels(bench),
+            paper_table(bench), paper_figure(bench)]
