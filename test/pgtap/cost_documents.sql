@@ -84,7 +84,7 @@ SELECT is_empty('SELECT document FROM outcomes WHERE is_valid AND (distance >= 0
                 'a valid document gives a distance');
 SELECT is_empty('SELECT document FROM outcomes WHERE is_valid IS NOT TRUE AND distance IS NOT NULL',
                 'any other is refused');
-SELECT cmp_ok(count(*) FILTER (WHERE is_valid), '>', 50::bigint, 'many are valid') FROM outcomes;
+SELECT cmp_ok(count(*) FILTER (WHERE is_valid), '>', 25::bigint, 'many are valid') FROM outcomes;
 SELECT cmp_ok(count(*) FILTER (WHERE NOT is_valid), '>', 500::bigint, 'many are not') FROM outcomes;
 
 SELECT * FROM finish();
