@@ -17,6 +17,7 @@ MODULE_big = editdist
 EXTENSION = editdist
 OBJS = $(CORE_OBJS) $(GLUE_OBJS)
 DATA_built = editdist--0.1.0.sql
+DATA = $(patsubst $(root)/%,%,$(wildcard $(root)/sql/install/editdist--*--*.sql))
 REGRESS = $(sort $(basename $(notdir $(wildcard $(root)/sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=editdist
 EXTRA_CLEAN = build editdist-$(EXTVERSION).tar.gz
@@ -46,7 +47,7 @@ include $(PGXS)
 # The server's flags suit the compiler that built it; CXX may name another.
 override CXXFLAGS := $(filter-out -Wimplicit-fallthrough=% -Wshadow=%,$(CXXFLAGS))
 
-editdist--%.sql: $(sort $(wildcard $(root)/sql/install/0.1.0/*.sql))
+editdist--0.1.0.sql: $(sort $(wildcard $(root)/sql/install/0.1.0/*.sql))
 	cat $^ > $@
 
 # Only src/pg is given the server's headers: postgres.h anywhere else fails the build.
