@@ -39,9 +39,9 @@ void raise(Failure failure) {
 void call_server(void (*function)(void*), void* argument) {
   volatile bool failed = false;
   PG_TRY();
-  { function(argument); }
+  function(argument);
   PG_CATCH();
-  { failed = true; }
+  failed = true;
   PG_END_TRY();
   if (failed) throw ServerError();
 }

@@ -81,8 +81,13 @@ class Input {
 
   const Text& alphabet() {
     static const std::array alphabets = {
-        characters_of("ab"), characters_of("ACGT"),      characters_of("abcdefghijklmnopqrstuvw "),
-        characters_of("aé"), characters_of("abéß中文😀"), large_alphabet(2000)};
+        characters_of("ab"),
+        characters_of("ACGT"),
+        characters_of("abcdefghijklmnopqrstuvw "),
+        characters_of("aé"),
+        characters_of("abéß中文😀"),  // Characters of one to four bytes.
+        large_alphabet(2000),
+    };
     return alphabets[between(0, std::ssize(alphabets) - 1)];
   }
 

@@ -31,10 +31,10 @@ bool SketchFilter::run(SegmentKey key) const {
 template <class Char>
 SketchFilter::SketchFilter(Chars<Char> pattern, int bound, Metric metric, const KeyLayout& layout)
     : samples_(layout.samples), sample_bits_(layout.sample_bits) {
-  static constexpr auto runs = []<int... Bounds>(std::integer_sequence<int, Bounds...>) {
+  constexpr auto runs_for = []<int... Bounds>(std::integer_sequence<int, Bounds...>) {
     return std::array<Run, sizeof...(Bounds)>{&SketchFilter::run<Bounds>...};
-  }
-  (std::make_integer_sequence<int, max_bound + 1>());
+  };
+  static constexpr auto runs = runs_for(std::make_integer_sequence<int, max_bound + 1>());
   run_ = runs[bound];
 
   const Length last_diagonal = std::ssize(pattern) - (layout.size + layout.outside);

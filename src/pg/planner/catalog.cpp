@@ -29,8 +29,7 @@ struct KnownFunction {
   const char* sql_name;
 };
 
-#define KNOWN(symbol, sql_name) \
-  { symbol, #symbol, sql_name }
+#define KNOWN(symbol, sql_name) (KnownFunction{symbol, #symbol, sql_name})
 constexpr KnownFunction known_functions[] = {
     KNOWN(editdist_distance, "editdist"),
     KNOWN(editdist_distance_operator, "editdist_distance_operator"),

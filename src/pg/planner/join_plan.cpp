@@ -2,6 +2,8 @@
 // column for each output of a child that the join uses.
 #include "pg/planner/join_plan.h"
 
+#include <utility>
+
 #include "pg/executor/node.h"
 
 extern "C" {
@@ -25,10 +27,10 @@ bool is_row_identity(const void* node) {
 // From PostgreSQL 16 on, a column is marked with the outer joins that may have nulled it, so it
 // looks different above and below this join. The server's joins allow for that, and so must this.
 bool is_same_column(const Node* a, const Node* b) {
-  if (const Var* x = as<Var>(a), *y = as<Var>(b); x && y) {
+  if (const auto [x, y] = std::pair(as<Var>(a), as<Var>(b)); x && y) {
     return x->varno == y->varno && x->varattno == y->varattno;
   }
-  if (const auto* x = as<PlaceHolderVar>(a), *y = as<PlaceHolderVar>(b); x && y) {
+  if (const auto [x, y] = std::pair(as<PlaceHolderVar>(a), as<PlaceHolderVar>(b)); x && y) {
     return x->phid == y->phid;
   }
   return !IsA(a, Const) && equal(a, b);
