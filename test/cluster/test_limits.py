@@ -111,13 +111,17 @@ def test_gin_obeys_a_cancel_while_it_holds_a_page(db):
 
 
 def memory_by_row(db, expression, rows):
-    """The backend's memory at an early row of one query, and at its last."""
+    """The backend's memory in use at an early row of one query, and at its last.
+
+    Those two rows have the same `a`, since what a row needs depends on its strings.
+    """
+    early = rows // 10
     db.run("CREATE OR REPLACE FUNCTION pg_temp.memory() RETURNS bigint LANGUAGE plpgsql AS"
-           " 'BEGIN RETURN (SELECT sum(total_bytes) FROM pg_backend_memory_contexts); END'")
+           " 'BEGIN RETURN (SELECT sum(used_bytes) FROM pg_backend_memory_contexts); END'")
     _, sizes = db.run(f"""
         SELECT sum(pg_column_size({expression})),
-               array_agg(pg_temp.memory()) FILTER (WHERE n IN (1, 2, {rows // 10}, {rows}))
-        FROM (SELECT n, 'é' || left(md5(n::text), 4 + n % 9) AS a, 'Ü' || n AS b
+               array_agg(pg_temp.memory()) FILTER (WHERE n IN (1, 2, {early}, {rows}))
+        FROM (SELECT n, 'é' || left(md5((n % {rows - early})::text), 4 + n % 9) AS a, 'Ü' || n AS b
               FROM (SELECT generate_series(1, {rows})) x (n) OFFSET 0) x""")[0]
     # The first measurements fill caches.
     return sizes[-2:]

@@ -48,9 +48,11 @@ def index_tuples(db, value, method):
     db.run("DROP TABLE IF EXISTS t; CREATE TABLE t AS SELECT %s::text AS s;"
            f"CREATE INDEX i ON t USING {method}", value)
     page = bytes(db.one("SELECT get_raw_page('i', 1)"))
-    # Every kind of page has the line pointers of a heap page.
-    return [page[offset:offset + size]
-            for offset, size in db.run("SELECT lp_off, lp_len FROM heap_page_items(%s)", page)]
+    # Line pointers fill the page from the end of its header to pd_lower. Each has 15 bits of
+    # offset, 2 of flags and 15 of size.
+    lower, = struct.unpack_from("=H", page, 12)
+    return [page[pointer & 0x7fff:][:pointer >> 17]
+            for pointer, in struct.iter_unpack("=I", page[24:lower])]
 
 
 @pytest.mark.parametrize("operator_class, value, keys", [
