@@ -6,7 +6,8 @@ import threading
 import pytest
 
 import strings
-from indexes import BY_INDEX, assert_index_matches_scan, uses_index
+from indexes import (BY_INDEX, INDEXES, assert_index_matches_scan, assert_lookups_match_scan,
+                     uses_index)
 
 TRIE = "spgist ({} spgist_editdist_ops)"
 GIN = "gin ({} gin_editdist_ops)"
@@ -32,6 +33,20 @@ def test_after_inserts_updates_deletes_and_vacuum(db, method):
                    "DELETE FROM t WHERE id % 5 < 2", "VACUUM t"]:
         db.run(change)
         assert_index_matches_scan(db, rng, values, queries=20)
+
+
+@pytest.mark.parametrize("kind", ["gin", "search"])
+def test_built_by_several_processes(db, kind):
+    if int(db.one("SHOW server_version_num")) < 180000:
+        pytest.skip("GIN builds in parallel from PostgreSQL 18 on")
+    rng = random.Random(8)
+    values = strings.crowd(rng, 20000)
+    db.run("CREATE TABLE t (id int, s text) WITH (parallel_workers = 2)")
+    db.insert("t", list(enumerate(values)))
+    with db.settings({"maintenance_work_mem": "128MB", "client_min_messages": "debug1"}):
+        db.run(f"CREATE INDEX i ON t USING {INDEXES[kind]}")
+    assert any("2 parallel workers" in notice for notice in db.connection.notices)
+    assert_lookups_match_scan(db, kind, rng, values)
 
 
 @each_method
