@@ -74,7 +74,19 @@ class ChunkShelf final : public ChunkReader {
     return refs;
   }
 
-  void read(const ChunkRef& ref, Chunk& chunk) override { chunk = chunks_[ref.offset]; }
+  void read_values(const ChunkRef& ref, Chunk& chunk) override {
+    const std::vector<Word> records(chunk.all_records().begin(), chunk.all_records().end());
+    chunk = chunks_[ref.offset];
+    std::ranges::copy(records, chunk.all_records().begin());
+  }
+
+  void read_records(const ChunkRef& ref, std::size_t first_word, std::span<Word> words) override {
+    std::ranges::copy(chunks_[ref.offset].all_records().subspan(first_word, words.size()),
+                      words.begin());
+    record_words_read += words.size();
+  }
+
+  std::size_t record_words_read = 0;
 
  private:
   ChunkRef keep(const Chunk& chunk) {

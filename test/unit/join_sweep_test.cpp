@@ -97,6 +97,26 @@ TEST(JoinSweep, CrowdedBuckets) {
   on_each_instruction_set([&] { EXPECT_EQ(sweep_join(outer, inner), wanted); });
 }
 
+TEST(JoinSweep, ReadsOnlyTheRecordsAroundAMatch) {
+  Samples samples(6);
+  JoinRows inner(5000);
+  for (JoinRow& row : inner) row.text = samples.text(20, characters_of("abcd"));
+  const JoinRows outer = {{inner[3000].text, {Kind::bound, Metric::levenshtein, true, 1}}};
+
+  ChunkShelf shelf;
+  Sweep sweep(Encoding::utf8(), &shelf, &shelf);
+  sweep.set_inner(shelf.merge_all(shelf.put(inner, 1000), 1 << 24));
+  sweep.set_outer(shelf.put(outer, 1), SweepSetting().limits);
+  sweep.start_unit(0);
+  shelf.record_words_read = 0;
+
+  const std::span<const Match> matches = sweep.next_matches();
+  ASSERT_EQ(matches.size(), 1U);
+  EXPECT_EQ(sweep.probes().records(matches[0].probe)[0], 3000U);
+  EXPECT_TRUE(sweep.next_matches().empty());
+  EXPECT_LT(shelf.record_words_read, inner.size() / 10);
+}
+
 TEST(JoinSweep, CoarseThresholdsAreLooserAndSaySo) {
   Samples samples(4);
   for (int round = 0; round < 2000; ++round) {

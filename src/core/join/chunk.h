@@ -95,18 +95,23 @@ class Chunk {
     return const_cast<Chunk*>(this)->records(group);
   }
 
-  // Calls visit(buffer) on everything but the class, for a caller that writes or reads chunks.
+  // The rest is for a caller that writes or reads chunks, which have three parts: the class, the
+  // records of all groups, and the buffers that this visits.
   template <class Visit>
-  void visit_buffers(Visit visit) {
+  void visit_values(Visit visit) {
     visit(narrow_);
     visit(wide_);
     visit(blocks_);
     visit(signatures_);
     visit(profiles_);
-    visit(records_);
     visit(starts_);
   }
-  void set_row_class(const RowClass& row_class) { row_class_ = row_class; }
+  std::span<Word> all_records() { return records_; }
+  // Leaves the records unset.
+  void prepare_to_read(const RowClass& row_class, const ChunkSize& size) {
+    row_class_ = row_class;
+    resize_empty(records_, size.record_words);
+  }
 
  private:
   struct Start {

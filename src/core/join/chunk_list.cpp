@@ -60,7 +60,9 @@ void merge(Batch batch, ChunkReader& reader, Chunk& merged, Chunk& scratch) {
   }
   scratch.reset(batch.front().row_class, room);
   for (const ChunkRef& ref : batch) {
-    reader.read(ref, merged);
+    merged.prepare_to_read(ref.row_class, ref.size);
+    reader.read_records(ref, 0, merged.all_records());
+    reader.read_values(ref, merged);
     scratch.add_all(merged);
   }
   merged.seal_from(scratch);

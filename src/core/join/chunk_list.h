@@ -23,9 +23,11 @@ struct ChunkRef {
 
 inline ChunkRef ref_to(Chunk& sealed) { return {sealed.row_class(), sealed.size(), &sealed}; }
 
+// The records can be read in parts, since those of a probe are needed only if it has a match.
 class ChunkReader {
  public:
-  virtual void read(const ChunkRef& ref, Chunk& chunk) = 0;
+  virtual void read_values(const ChunkRef& ref, Chunk& chunk) = 0;
+  virtual void read_records(const ChunkRef& ref, std::size_t first_word, std::span<Word> words) = 0;
 
  protected:
   ~ChunkReader() = default;

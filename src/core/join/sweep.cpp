@@ -10,6 +10,9 @@ namespace {
 // Even groups that all retire meet some probes first. Set by a semi join of names at k=8.
 constexpr double least_live_share = 0.02;
 
+// Narrow records are read many at a time. Set by the self-join of a million names in 4 MB.
+constexpr std::size_t least_words_to_read = 128;
+
 }  // namespace
 
 void Sweep::set_inner(Vector<ChunkRef> inner) {
@@ -121,17 +124,37 @@ bool Sweep::start_next_partner() {
   }
   host::poll();
   const ChunkRef& partner = *partners_[next_partner_++].chunk;
-  if (partner.in_memory == nullptr) inner_reader_->read(partner, loaded_);
-  probes_ = partner.in_memory != nullptr ? partner.in_memory : &loaded_;
+  probes_ = partner.in_memory;
+  if (probes_ == nullptr) {
+    probes_ = &loaded_;
+    loaded_.prepare_to_read(partner.row_class, partner.size);
+    inner_reader_->read_values(partner, loaded_);
+    records_read_ = 0;
+  }
   const std::uint64_t groups = probes_->groups();
   matcher_.probe(*probes_, groups * unit_.slice / unit_.slices,
                  groups * (unit_.slice + 1) / unit_.slices);
   return true;
 }
 
+// Matches come in the order of their probes, and so of their records.
+void Sweep::read_records_of(std::span<const Match> matches) {
+  const std::span<Word> all = loaded_.all_records();
+  for (const Match& match : matches) {
+    const std::span<const Word> own = loaded_.records(match.probe);
+    const std::size_t begin = own.data() - all.data();
+    if (begin + own.size() <= records_read_) continue;
+    const std::size_t first = std::max(begin, records_read_);
+    records_read_ = std::min(begin + std::max(own.size(), least_words_to_read), all.size());
+    inner_reader_->read_records(*partners_[next_partner_ - 1].chunk, first,
+                                all.subspan(first, records_read_ - first));
+  }
+}
+
 std::span<const Match> Sweep::next_matches() {
   std::span<const Match> matches = matcher_.next_matches();
   while (matches.empty() && start_next_partner()) matches = matcher_.next_matches();
+  if (probes_ == &loaded_) read_records_of(matches);
   return matches;
 }
 

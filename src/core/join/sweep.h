@@ -43,7 +43,8 @@ class Sweep {
   // The next matches of the unit, valid until the next call. Empty when the unit is done.
   std::span<const Match> next_matches();
 
-  // The chunks that the matches refer to, and whether their thresholds are exact.
+  // The chunks that the matches refer to, and whether their thresholds are exact. A probe may lack
+  // its records unless it has a match.
   Chunk& resident() const { return *resident_; }
   Chunk& probes() const { return *probes_; }
   bool exact() const { return partners_[next_partner_ - 1].bound.exact; }
@@ -69,6 +70,7 @@ class Sweep {
   void find_partners();
   bool start_next_partner();
   void start_next_bound();
+  void read_records_of(std::span<const Match> matches);
 
   ChunkReader* outer_reader_;
   ChunkReader* inner_reader_;
@@ -88,6 +90,7 @@ class Sweep {
   Chunk* probes_ = nullptr;
   Chunk merged_;
   Chunk loaded_;
+  std::size_t records_read_ = 0;  // No word of loaded_'s records from here on has been read.
 
   // Partners with the same bound are adjacent and share an index. If that needs several passes,
   // each goes over all of them.

@@ -84,7 +84,10 @@ void Spill::write(Chunk& chunk) {
     BufFileTell(own_, &ref.file_part, &offset);
     ref.file = own_number_;
     ref.offset = offset;
-    chunk.visit_buffers([&](const auto& buffer) { bytes_written_ += write_array(own_, buffer); });
+    const std::span<const Word> records = chunk.all_records();
+    write_bytes(own_, records.data(), records.size_bytes());
+    bytes_written_ += static_cast<std::int64_t>(records.size_bytes());
+    chunk.visit_values([&](const auto& buffer) { bytes_written_ += write_array(own_, buffer); });
   });
 }
 
@@ -127,19 +130,31 @@ void Spill::collect() {
   sort_by_class(chunks_);
 }
 
-void Spill::read(const ChunkRef& ref, Chunk& chunk) {
+// Goes to so many words from the start of a chunk.
+BufFile* Spill::seek(const ChunkRef& ref, std::size_t word) {
   BufFile* file = shared_ != nullptr ? files_[ref.file] : own_;
+  // The server carries an offset beyond one part of a file into the next.
+  const off_t offset = ref.offset + static_cast<off_t>(word * sizeof(Word));
   run_server([&] {
-    if (BufFileSeek(file, ref.file_part, ref.offset, SEEK_SET) != 0) {
+    if (BufFileSeek(file, ref.file_part, offset, SEEK_SET) != 0) {
       ereport(ERROR, errcode_for_file_access(),
               errmsg("could not seek in a temporary file of a similarity join"));
     }
   });
-  chunk.set_row_class(ref.row_class);
-  chunk.visit_buffers([&](auto& buffer) {
+  return file;
+}
+
+void Spill::read_values(const ChunkRef& ref, Chunk& chunk) {
+  BufFile* file = seek(ref, ref.size.record_words);
+  chunk.visit_values([&](auto& buffer) {
     resize_empty(buffer, read_count(file));
     run_server([&] { read_bytes(file, buffer.data(), std::span(buffer).size_bytes()); });
   });
+}
+
+void Spill::read_records(const ChunkRef& ref, std::size_t first_word, std::span<Word> words) {
+  BufFile* file = seek(ref, first_word);
+  run_server([&] { read_bytes(file, words.data(), words.size_bytes()); });
 }
 
 void Spill::discard() {

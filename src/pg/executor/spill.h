@@ -1,6 +1,6 @@
 // A list of chunks in temporary files: one file for each process that has written any.
 //
-// All writing comes before all reading.
+// A chunk is its records, then its values. All writing comes before all reading.
 #pragma once
 
 #include "core/join/chunk_list.h"
@@ -23,7 +23,8 @@ class Spill final : public ChunkReader {
   void publish();
   // Once every process has published, makes chunks() the sorted list of them all.
   void collect();
-  void read(const ChunkRef& ref, Chunk& chunk) override;
+  void read_values(const ChunkRef& ref, Chunk& chunk) override;
+  void read_records(const ChunkRef& ref, std::size_t first_word, std::span<Word> words) override;
 
   // Once no process will read again, frees the memory and the disk.
   void discard();
@@ -37,6 +38,7 @@ class Spill final : public ChunkReader {
   static constexpr int no_file = -1;
 
   void create();
+  BufFile* seek(const ChunkRef& ref, std::size_t word);
 
   SpillKind kind_;
   SharedJoin* shared_;
