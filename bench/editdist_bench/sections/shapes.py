@@ -17,6 +17,7 @@ MISSPELLINGS = 1000
 MISSPELLINGS_FOR_PEER = 20
 # The nested loop that confirms a join takes as many rows as make this many pairs.
 CONFIRMED_PAIRS = 10_000_000
+NOTE_BYTES = 200
 TIMEOUTS = 8
 
 
@@ -124,6 +125,22 @@ def small_work_mem(bench: Bench, data: Dataset) -> list[str]:
             f" {megabytes(memory.peak_growth(query, work_mem='4MB'))}"]
 
 
+def wide_rows(bench: Bench, data: Dataset) -> list[str]:
+    wide = Dataset("wide", data.size)
+    bench.db.execute(f"CREATE TABLE wide AS SELECT *, repeat('x', {NOTE_BYTES}) AS note"
+                     f" FROM {data.table}")
+    bench.db.execute("VACUUM (FREEZE, ANALYZE) wide")
+    select = "count(a.note), count(b.note)"
+    with bench.db.setting("work_mem", "4MB"):
+        near = bench.time("wide rows", self_join(wide, ours(1), select), node=JOIN_NODE)
+        equal = bench.time("wide rows on equality", self_join(wide, "a.name = b.name", select))
+    bench.db.execute("DROP TABLE wide")
+    require_equal("pairs of wide rows", near.count, bench.db.value(self_join(data, ours(1))))
+    return [f"The same, returning {NOTE_BYTES} more bytes of each row",
+            f"{duration(near.seconds)}, {ratio(near.seconds, equal.seconds)} the time of the"
+            " equality join of those rows"]
+
+
 def with_worker(bench: Bench, label: str, query: str, alone: Timing) -> str:
     with bench.db.setting("max_parallel_workers_per_gather", "1"), \
             bench.db.setting("min_parallel_table_scan_size", "0"):
@@ -163,7 +180,7 @@ def settings(bench: Bench) -> Table:
     whole = time_confirmed(bench, "k=2", data, ours(2))
     return Table(
         f"The self-join of {data.size:,} people under other settings.", ["Setting", "Result"],
-        [small_work_mem(bench, data), second_process(bench, data, whole),
+        [small_work_mem(bench, data), wide_rows(bench, data), second_process(bench, data, whole),
          timeouts(bench, data, whole)])
 
 
