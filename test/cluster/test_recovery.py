@@ -37,19 +37,31 @@ def make_table(db, kind):
     db.run(f"CREATE INDEX i ON t USING {INDEXES[kind]}; ANALYZE t")
 
 
-def has_ended(pid):
+def status_of(pid):
+    """What the kernel says of a process; nothing if there is none."""
     try:
-        return "\nState:\tZ" in Path(f"/proc/{pid}/status").read_text()
+        return Path(f"/proc/{pid}/status").read_text(errors="replace")
     except (FileNotFoundError, ProcessLookupError):
-        return True
+        return ""
+
+
+def has_ended(pid):
+    status = status_of(pid)
+    return not status or "\nState:\tZ" in status
 
 
 def kill_9(server):
-    """Gives none of the server's processes the chance to write anything more."""
+    """Gives none of the server's processes the chance to write anything more.
+
+    One that was spared could wait for ever on a lock of the dead, and keep a new server out.
+    """
     lock_file = server.data / "postmaster.pid"
-    pids = [int(lock_file.read_text().split()[0]),
-            *server.connect().one("SELECT array_agg(pid) FROM pg_stat_activity"
-                                  " WHERE pid <> pg_backend_pid()")]
+    postmaster = int(lock_file.read_text().split()[0])
+    # While it is stopped, it starts no child.
+    os.kill(postmaster, signal.SIGSTOP)
+    wait_until(lambda: "\nState:\tT" in status_of(postmaster))
+    pids = [postmaster, *(int(name) for name in os.listdir("/proc")
+                          if name.isdigit() and f"\nPPid:\t{postmaster}\n" in status_of(name))]
     for pid in pids:
         with contextlib.suppress(ProcessLookupError):
             os.kill(pid, signal.SIGKILL)
