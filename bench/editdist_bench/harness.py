@@ -102,8 +102,8 @@ class Bench:
         with self.db.setting("enable_seqscan", "off"), self.db.setting("enable_material", "off"):
             return self.time(label, query, parameters, node="Bitmap Index Scan")
 
-    def time_equality_join(self, data: Dataset) -> Timing:
-        query = (f"SELECT count(*) FROM {data.table} a JOIN {data.table} b"
+    def time_equality_join(self, data: Dataset, select: str = "count(*)") -> Timing:
+        query = (f"SELECT {select} FROM {data.table} a JOIN {data.table} b"
                  " ON a.id < b.id AND a.name = b.name")
         with self.db.setting("enable_mergejoin", "off"):
             return self.time("hash join on equality", query, node="Hash Join")

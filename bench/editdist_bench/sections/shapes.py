@@ -113,9 +113,8 @@ def dictionary(bench: Bench) -> Table:
           ratio(projected, joined.seconds)]])
 
 
-def small_work_mem(bench: Bench, data: Dataset) -> list[str]:
+def small_work_mem(bench: Bench, data: Dataset, roomy: Timing) -> list[str]:
     query = self_join(data, ours(1))
-    roomy = time_confirmed(bench, "k=1", data, ours(1))
     with bench.db.setting("work_mem", "4MB"):
         tight = bench.time("k=1 in 4MB", query, node=JOIN_NODE)
     require_equal("pairs in 4MB", tight.count, roomy.count)
@@ -125,7 +124,7 @@ def small_work_mem(bench: Bench, data: Dataset) -> list[str]:
             f" {megabytes(memory.peak_growth(query, work_mem='4MB'))}"]
 
 
-def wide_rows(bench: Bench, data: Dataset) -> list[str]:
+def wide_rows(bench: Bench, data: Dataset, narrow: Timing) -> list[str]:
     wide = Dataset("wide", data.size)
     bench.db.execute(f"CREATE TABLE wide AS SELECT *, repeat('x', {NOTE_BYTES}) AS note"
                      f" FROM {data.table}")
@@ -133,9 +132,9 @@ def wide_rows(bench: Bench, data: Dataset) -> list[str]:
     select = "count(a.note), count(b.note)"
     with bench.db.setting("work_mem", "4MB"):
         near = bench.time("wide rows", self_join(wide, ours(1), select), node=JOIN_NODE)
-        equal = bench.time("wide rows on equality", self_join(wide, "a.name = b.name", select))
+        equal = bench.time_equality_join(wide, select)
     bench.db.execute("DROP TABLE wide")
-    require_equal("pairs of wide rows", near.count, bench.db.value(self_join(data, ours(1))))
+    require_equal("pairs of wide rows", near.count, narrow.count)
     return [f"The same, returning {NOTE_BYTES} more bytes of each row",
             f"{duration(near.seconds)}, {ratio(near.seconds, equal.seconds)} the time of the"
             " equality join of those rows"]
@@ -177,11 +176,12 @@ def timeouts(bench: Bench, data: Dataset, whole: Timing) -> list[str]:
 
 def settings(bench: Bench) -> Table:
     data = bench.people(bench.scale.large)
+    one_edit = time_confirmed(bench, "k=1", data, ours(1))
     whole = time_confirmed(bench, "k=2", data, ours(2))
     return Table(
         f"The self-join of {data.size:,} people under other settings.", ["Setting", "Result"],
-        [small_work_mem(bench, data), wide_rows(bench, data), second_process(bench, data, whole),
-         timeouts(bench, data, whole)])
+        [small_work_mem(bench, data, one_edit), wide_rows(bench, data, one_edit),
+         second_process(bench, data, whole), timeouts(bench, data, whole)])
 
 
 def run(bench: Bench) -> list[Table]:
