@@ -27,6 +27,7 @@ EDITDIST_NODE(OpExpr);
 EDITDIST_NODE(PlaceHolderVar);
 EDITDIST_NODE(RelabelType);
 EDITDIST_NODE(RestrictInfo);
+EDITDIST_NODE(ScalarArrayOpExpr);
 EDITDIST_NODE(Var);
 #undef EDITDIST_NODE
 

@@ -160,3 +160,15 @@ def test_the_planner_takes_the_index_only_where_it_helps(db, method):
 def test_every_operator_class_is_valid(db):
     assert db.run("SELECT bool_and(amvalidate(oid)), count(*) FROM pg_opclass"
                   " WHERE opcname LIKE '%editdist%'") == [(True, 3)]
+
+
+@each_method
+@pytest.mark.parametrize("condition", [
+    "s IS NULL", "s IS NOT NULL", "s IS NOT NULL AND editdist(s, 'ab') <= 1",
+    "s IS NULL OR editdist(s, 'ab') <= 1", "s ~= ANY ('{ab~1,NULL}'::editdist_query[])"])
+def test_ordinary_conditions_on_the_indexed_column(db, method, condition):
+    make_table(db, [None, "ab", "b", "xyz"] * 200, method)
+    wanted = db.bag(f"SELECT id FROM t WHERE (ARRAY[{condition}])[1]")
+    for scan in ["on", "off"]:
+        with db.settings({"enable_seqscan": scan}):
+            assert db.bag(f"SELECT id FROM t WHERE {condition}") == wanted

@@ -38,7 +38,10 @@ IndexProbes probes_of(PlannerInfo* root, Expr* condition) {
   if (const auto* single = as<OpExpr>(condition)) {
     return {likely_queries(root, item<Expr>(single->args, 1)), 1};
   }
-  Expr* operand = item<Expr>(castNode(ScalarArrayOpExpr, condition)->args, 1);
+  // The trie also serves IS NULL and IS NOT NULL, which the server's own estimate covers.
+  const auto* several = as<ScalarArrayOpExpr>(condition);
+  if (several == nullptr) return {};
+  Expr* operand = item<Expr>(several->args, 1);
   const auto* array = known_value(root, operand);
   if (array == nullptr) return {likely_queries(root, operand), usual_array_length};
   if (array->constisnull) return {};
