@@ -6,7 +6,7 @@ root := $(patsubst %/,%,$(dir $(firstword $(MAKEFILE_LIST))))
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(root)/editdist.control)
 objects_in = $(patsubst $(root)/%.cpp,build/%.o,$(sort $(wildcard $(1:%=$(root)/%/*.cpp))))
 
-CORE_OBJS := $(call objects_in,src/core src/core/*)
+CORE_OBJS := $(call objects_in,src/core src/core/* src/core/*/*)
 GLUE_OBJS := $(call objects_in,src/pg src/pg/*)
 BENCH_OBJS := $(call objects_in,bench/kernels) build/test/support/host.o
 UNIT_OBJS := $(call objects_in,test/unit test/support)

@@ -1,0 +1,82 @@
+#include "pg/catalog.h"
+
+#include <string_view>
+
+extern "C" {
+#include "access/htup_details.h"
+#include "access/transam.h"
+#include "catalog/pg_language.h"
+#include "catalog/pg_proc.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/builtins.h"
+#include "utils/catcache.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+}
+
+namespace editdist {
+namespace {
+
+// The symbol of a function written in C; otherwise null.
+char* symbol_of(Oid function) {
+  HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+  if (!HeapTupleIsValid(tuple)) return nullptr;
+  char* symbol = nullptr;
+  if (reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->prolang == ClanguageId) {
+    bool is_null = false;
+    symbol = TextDatumGetCString(SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosrc, &is_null));
+  }
+  ReleaseSysCache(tuple);
+  return symbol;
+}
+
+}  // namespace
+
+PGFunction implementation_of(Oid function) {
+  if (function < FirstNormalObjectId) return nullptr;
+  const char* symbol = symbol_of(function);
+  // The symbol only saves loading the libraries of other extensions; the address decides.
+  if (symbol == nullptr || !std::string_view(symbol).starts_with("editdist_")) return nullptr;
+  FmgrInfo info;
+  fmgr_info(function, &info);
+  return info.fn_addr;
+}
+
+Call::Call(const void* node) {
+  if (const auto* call = as<FuncExpr>(node)) {
+    function = call->funcid;
+    arguments = call->args;
+  } else if (auto* operation = as<OpExpr>(node)) {
+    set_opfuncid(operation);
+    function = operation->opfuncid;
+    arguments = operation->args;
+  }
+  implementation = implementation_of(function);
+}
+
+Oid find_function(const Function& wanted, Oid relative) {
+  const Oid schema = get_func_namespace(relative);
+  Oid found = InvalidOid;
+  CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(wanted.sql_name));
+  for (int i = 0; i < namesakes->n_members; ++i) {
+    const auto* row = reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[i]->tuple));
+    if (row->pronamespace == schema && implementation_of(row->oid) == wanted.implementation) {
+      found = row->oid;
+    }
+  }
+  ReleaseSysCacheList(namesakes);
+  // A plan may call `found` in place of `relative`, and the executor checks only what it calls.
+  const bool is_allowed =
+      OidIsValid(found) && compat::may_execute(found) && compat::may_execute(relative);
+  return is_allowed ? found : InvalidOid;
+}
+
+Expr* make_call(const Function& wanted, Oid relative, List* arguments) {
+  const Oid function = find_function(wanted, relative);
+  if (!OidIsValid(function)) return nullptr;
+  return as_expr(makeFuncExpr(function, get_func_rettype(function), arguments, InvalidOid,
+                              InvalidOid, COERCE_EXPLICIT_CALL));
+}
+
+}  // namespace editdist

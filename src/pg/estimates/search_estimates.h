@@ -1,0 +1,21 @@
+// How many rows pass a search with k errors, and how many the search index hands on.
+#pragma once
+
+#include "pg/catalog.h"
+#include "pg/estimates/index_work.h"
+#include "pg/functions/query.h"
+
+namespace editdist {
+
+// Is it editdist_contains() or `@~`?
+bool is_search(const Call& call);
+
+// The other arguments are as for predicate_selectivity().
+Selectivity search_selectivity(PlannerInfo* root, const Call& call, int relation,
+                               const SpecialJoinInfo* join);
+
+// The mean over the queries.
+IndexWork search_index_work(PlannerInfo* root, Expr* haystack,
+                            std::span<const ThresholdQuery> queries);
+
+}  // namespace editdist

@@ -1,0 +1,190 @@
+#include "pg/estimates/selectivity.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/distance/distance.h"
+#include "core/estimate/neighbours.h"
+#include "pg/datums.h"
+#include "pg/estimates/statistics.h"
+#include "pg/expressions.h"
+
+extern "C" {
+#include "optimizer/optimizer.h"
+#include "utils/selfuncs.h"
+}
+
+namespace editdist {
+namespace {
+
+// Keep an estimate for a join to about half a millisecond, in machine words of a distance.
+constexpr int largest_sample = 96;
+constexpr double words_per_estimate = 200'000;
+
+// A sample with fewer matches than this may have them by luck.
+constexpr double reliable_matches = 3;
+
+// If every row of a semi join is sure of a partner, a nested loop looks linear. It is quadratic
+// as soon as that is wrong, or the partners come late.
+constexpr double most_partnered = 0.99;
+
+// Whatever only execution knows is taken to be the commonest choice.
+Threshold likely_threshold(PlannerInfo* root, const Predicate& predicate) {
+  const bool is_similarity = predicate.form == Predicate::Form::similarity;
+  const Const* value = known_value(root, predicate.threshold);
+  const Const* metric = known_value(root, predicate.metric);
+  if ((value && value->constisnull) || (metric && metric->constisnull)) {
+    return {Threshold::Kind::never};
+  }
+  const Datum usual = is_similarity ? Float8GetDatum(0.8) : Int32GetDatum(2);
+  return make_threshold(
+             is_similarity ? predicate.form : Predicate::Form::bound,
+             value ? value->constvalue : usual,
+             metric ? metric->constvalue : CStringGetTextDatum(name_of(Metric::levenshtein)))
+      .value_or(Threshold{Threshold::Kind::never});
+}
+
+// A string that someone looks for tends to have a few near copies, which no sample shows.
+double copies_per_value(const Threshold& threshold) {
+  const double k =
+      threshold.kind == Threshold::Kind::bound ? threshold.value : (1 - threshold.value) * 10;
+  return 1 + std::min(k, 3.0);
+}
+
+// Tests many values against one, or with `by_length` only their lengths.
+class SampleTest {
+ public:
+  SampleTest(const Threshold& threshold, bool by_length)
+      : pattern_class_{0, threshold}, by_length_(by_length), comparer_(server_encoding()) {}
+
+  void set_pattern(Bytes pattern) {
+    pattern_ = pattern;
+    pattern_class_.length = comparer_.encoding().length(pattern);
+  }
+
+  bool matches(Bytes value) {
+    const PairBound bound = pair_bound(pattern_class_, {comparer_.encoding().length(value), {}});
+    // A sample has no value over a kilobyte. Against a far longer pattern, lengths say enough.
+    return bound.k >= 0 &&
+           (by_length_ || pattern_.size() > 4096 ||
+            comparer_.bounded_distance(pattern_, value, bound.k, bound.metric) <= bound.k);
+  }
+
+ private:
+  Bytes pattern_;
+  RowClass pattern_class_;
+  bool by_length_;
+  Comparer comparer_;
+};
+
+double pattern_share(const ColumnStatistics& column, Bytes pattern, const Threshold& threshold,
+                     bool by_length) {
+  double share = 0;
+  double matched = 0;
+  double by_chance = 0;
+  run_core([&] {
+    SampleTest test(threshold, by_length);
+    test.set_pattern(pattern);
+    for (std::size_t i = 0; i < column.common.size(); ++i) {
+      if (test.matches(column.common[i])) share += column.common_shares[i];
+    }
+    for (const Bytes value : column.others) matched += test.matches(value);
+    by_chance = chance_share(column.others, pattern, threshold, server_encoding());
+  });
+
+  const double sampled = std::max<double>(column.others.size(), 1);
+  if (matched >= reliable_matches) return share + column.others_share * matched / sampled;
+  const double copies =
+      copies_per_value(threshold) / std::max(column.distinct - column.common.size(), 1.0);
+  const double unseen = by_length ? (matched + 0.3) / sampled : by_chance + copies;
+  return share + column.others_share * std::min({unseen, reliable_matches / sampled, 1.0});
+}
+
+double equal_share(const ColumnStatistics& a, const ColumnStatistics& b) {
+  // Common values come most common first, and those further down add little.
+  constexpr std::size_t most_compared = 20;
+  double share = a.others_share * b.others_share / std::max(a.distinct, b.distinct);
+  for (std::size_t i = 0; i < std::min(a.common.size(), most_compared); ++i) {
+    for (std::size_t j = 0; j < std::min(b.common.size(), most_compared); ++j) {
+      if (std::ranges::equal(a.common[i], b.common[j])) {
+        share += a.common_shares[i] * b.common_shares[j];
+      }
+    }
+  }
+  return std::max(share, a.not_null * b.not_null / std::max(a.distinct, b.distinct));
+}
+
+int affordable_sample(const ColumnStatistics& column) {
+  double words = 0;
+  for (const Bytes value : column.sample(largest_sample, 0.5)) {
+    const auto size = static_cast<double>(value.size());
+    words += size * (1 + size / 64) / largest_sample;
+  }
+  return static_cast<int>(
+      std::min<double>(std::sqrt(words_per_estimate / (words + 1)) + 8, largest_sample));
+}
+
+double pair_share(const ColumnStatistics& a, const ColumnStatistics& b, const Threshold& threshold,
+                  bool by_length) {
+  const double equal = equal_share(a, b);
+  const double not_null = a.not_null * b.not_null;
+  // A side with no sample is taken to be like the other.
+  const bool knows_a = !a.sample(1, 0).empty();
+  const bool knows_b = !b.sample(1, 0).empty();
+  if (!knows_a && !knows_b) {
+    return by_length ? DEFAULT_INEQ_SEL * not_null
+                     : std::min(equal * copies_per_value(threshold), not_null);
+  }
+  const ColumnStatistics& x = knows_a ? a : b;
+  const ColumnStatistics& y = knows_b ? b : a;
+  const std::span<Bytes> xs = x.sample(affordable_sample(x), 0.25);
+  const std::span<Bytes> ys = y.sample(affordable_sample(y), 0.75);
+
+  const double near = run_core([&] {
+    if (!by_length) return near_pair_share(xs, ys, threshold, equal, server_encoding());
+    SampleTest test(threshold, true);
+    double matched = 0;
+    for (const Bytes first : xs) {
+      test.set_pattern(first);
+      for (const Bytes second : ys) matched += test.matches(second);
+    }
+    return matched / static_cast<double>(xs.size() * ys.size());
+  });
+  return std::min(equal + not_null * near, not_null);
+}
+
+double estimate(PlannerInfo* root, const Predicate& predicate, int relation,
+                const SpecialJoinInfo* join) {
+  const Threshold threshold = likely_threshold(root, predicate);
+  if (threshold.kind == Threshold::Kind::never) return 0;
+  const bool by_length = predicate.form == Predicate::Form::length;
+
+  for (const auto& [column, other] :
+       {std::pair(predicate.a, predicate.b), std::pair(predicate.b, predicate.a)}) {
+    const Const* pattern =
+        predicate.form == Predicate::Form::query ? nullptr : known_value(root, other);
+    if (pattern == nullptr) continue;
+    if (pattern->constisnull) return 0;
+    return pattern_share(column_statistics(root, column, relation), bytes_of(pattern->constvalue),
+                         threshold, by_length);
+  }
+
+  const ColumnStatistics a = column_statistics(root, predicate.a, relation);
+  const ColumnStatistics b = column_statistics(root, predicate.b, relation);
+  const double share = pair_share(a, b, threshold, by_length);
+  if (join == nullptr || (join->jointype != JOIN_SEMI && join->jointype != JOIN_ANTI)) return share;
+
+  // For these joins the server wants the share of outer rows that have a partner.
+  const bool a_is_inner = bms_overlap(pull_varnos(root, as_node(predicate.a)), join->syn_righthand);
+  const double partnered = -std::expm1(-share * (a_is_inner ? a : b).rows);
+  return (a_is_inner ? b : a).not_null * std::min(partnered, most_partnered);
+}
+
+}  // namespace
+
+Selectivity predicate_selectivity(PlannerInfo* root, const Predicate& predicate, int relation,
+                                  const SpecialJoinInfo* join) {
+  return std::clamp(estimate(root, predicate, relation, join), 0.0, 1.0);
+}
+
+}  // namespace editdist

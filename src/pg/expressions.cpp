@@ -1,0 +1,56 @@
+#include "pg/expressions.h"
+
+#include "pg/datums.h"
+
+extern "C" {
+#include "catalog/pg_collation.h"
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "optimizer/clauses.h"
+#include "optimizer/optimizer.h"
+#include "parser/parse_coerce.h"
+}
+
+namespace editdist {
+namespace {
+
+// Is there more to the expression than constants and calls?
+bool has_input(Node* node, void* context) {
+  if (node == nullptr || IsA(node, Const)) return false;
+  if (!IsA(node, FuncExpr) && !IsA(node, OpExpr) && !IsA(node, RelabelType) && !IsA(node, List)) {
+    return true;
+  }
+  return compat::walk(node, has_input, context);
+}
+
+}  // namespace
+
+Expr* int_constant(int32 value) {
+  return as_expr(
+      makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(value), false, true));
+}
+
+Expr* text_constant(Bytes value) {
+  return as_expr(
+      makeConst(TEXTOID, -1, DEFAULT_COLLATION_OID, -1, text_datum(value), false, false));
+}
+
+Expr* metric_constant(Metric metric) { return text_constant(as_bytes(name_of(metric))); }
+
+const Const* known_value(PlannerInfo* root, Expr* expression) {
+  return as<Const>(estimate_expression_value(root, as_node(expression)));
+}
+
+Expr* cast_to(Expr* expression, Oid type) {
+  return as_expr(coerce_to_target_type(nullptr, as_node(expression), exprType(as_node(expression)),
+                                       type, -1, COERCION_EXPLICIT, COERCE_IMPLICIT_CAST, -1));
+}
+
+Expr* folded(Expr* expression) {
+  // The server's folding must not meet the subplans that later stages of planning bring.
+  if (has_input(as_node(expression), nullptr)) return expression;
+  return as_expr(eval_const_expressions(nullptr, as_node(expression)));
+}
+
+}  // namespace editdist

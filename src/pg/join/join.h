@@ -1,0 +1,70 @@
+// Turns the sweep's pairs of values into the rows of an inner, left, semi or anti join.
+#pragma once
+
+#include "pg/join/input.h"
+#include "pg/join/spec.h"
+#include "pg/join/statistics.h"
+#include "pg/join/units.h"
+
+namespace editdist {
+
+// Holds no container itself: all that a scan allocates is in one context, which ends with it.
+class Join {
+ public:
+  // The node's children must be initialised.
+  void init(CustomScanState* node);
+
+  TupleTableSlot* next();
+
+  // Frees the memory and files of the scan. The next call of next() starts another.
+  void end_scan();
+
+  void attach(SharedJoin* shared) { shared_ = shared; }
+  // Ends the scan, and leaves the statistics of all processes so far in this one.
+  void detach();
+
+  const JoinSpec& spec() const { return spec_; }
+  JoinStatistics statistics() const;
+
+ private:
+  enum class Phase { unstarted, next_unit, matching, unmatched, done };
+
+  void start_scan();
+  bool next_matched_row();
+  bool next_pair();
+  bool next_outer_row();
+  bool next_match();
+  bool next_unmatched_row();
+  bool passes_filter();
+
+  CustomScanState* node_ = nullptr;
+  JoinSpec spec_{};
+  JoinInput inputs_[2];
+  ExprState* one_time_quals_ = nullptr;
+  ExprState* join_quals_ = nullptr;
+  ExprState* predicate_ = nullptr;
+  bool stops_at_first_match_ = false;
+  SharedJoin* shared_ = nullptr;
+  JoinStatistics finished_scans_;
+
+  MemoryContext scan_memory_ = nullptr;
+  UnitSource* units_ = nullptr;
+  Phase phase_ = Phase::unstarted;
+
+  // The loops of a scan, from the outside in: the matches of a batch, the records of the outer
+  // group, and those of the inner group. Unmatched rows use only the group and its records.
+  struct Position {
+    std::span<const Match> matches;
+    bool exact = true;
+    Group group = 0;
+    Record* outer_begin = nullptr;
+    Record* outer = nullptr;
+    Record* next_outer = nullptr;
+    Record* outer_end = nullptr;
+    Record* inner_begin = nullptr;
+    Record* next_inner = nullptr;
+    Record* inner_end = nullptr;
+  } at_;
+};
+
+}  // namespace editdist

@@ -1,0 +1,130 @@
+// The node never calls ExecScan(). Under EvalPlanQual its children return only the rows to be
+// tested again, and it joins those like any others, as the server's own join nodes do.
+#include "pg/join/node.h"
+
+#include <new>
+
+#include "pg/join/explain.h"
+#include "pg/join/join.h"
+
+extern "C" {
+#include "access/parallel.h"
+#include "executor/executor.h"
+}
+
+namespace editdist {
+namespace {
+
+struct JoinNode {
+  CustomScanState state;
+  Join join;
+};
+
+Join& join_of(CustomScanState* node) { return reinterpret_cast<JoinNode*>(node)->join; }
+
+PlanState* child(CustomScanState* node, int side) {
+  return static_cast<PlanState*>(list_nth(node->custom_ps, side));
+}
+
+void begin(CustomScanState* node, EState* estate, int flags) {
+  PlanState* self = &node->ss.ps;
+  for (const Side side : {outer_side, inner_side}) {
+    auto* plan = static_cast<Plan*>(list_nth(castNode(CustomScan, self->plan)->custom_plans, side));
+    node->custom_ps = lappend(node->custom_ps, ExecInitNode(plan, estate, flags));
+  }
+  // The server omits a projection that changes nothing. But a parent may clear or materialise the
+  // slot that it is given, and the scan tuple must outlast that.
+  if (self->ps_ProjInfo == nullptr) ExecAssignProjectionInfo(self, nullptr);
+  join_of(node).init(node);
+}
+
+TupleTableSlot* next(CustomScanState* node) { return join_of(node).next(); }
+
+void end(CustomScanState* node) {
+  join_of(node).end_scan();
+  for (const Side side : {outer_side, inner_side}) ExecEndNode(child(node, side));
+}
+
+void rescan(CustomScanState* node) {
+  join_of(node).end_scan();
+  for (const Side side : {outer_side, inner_side}) {
+    // The server passes changed parameters only to the children of its own nodes. A child that
+    // has any is rescanned when it is next called.
+    PlanState* state = child(node, side);
+    if (node->ss.ps.chgParam != nullptr) UpdateChangedParamSet(state, node->ss.ps.chgParam);
+    if (state->chgParam == nullptr) ExecReScan(state);
+  }
+}
+
+Size estimate_shared(CustomScanState* /*node*/, ParallelContext* /*context*/) {
+  return sizeof(SharedJoin);
+}
+
+void reset_phases(SharedJoin* shared) {
+  BarrierInit(&shared->phase, 0);
+  for (pg_atomic_uint32& writers : shared->writers) pg_atomic_init_u32(&writers, 0);
+  pg_atomic_init_u64(&shared->spilled_chunks, 0);
+  pg_atomic_init_u32(&shared->next_batch, 0);
+  pg_atomic_init_u32(&shared->next_unit, 0);
+}
+
+void init_shared(CustomScanState* node, ParallelContext* context, void* memory) {
+  // Without a segment there will be no workers, and the leader sees the whole of each input.
+  if (context->seg == nullptr) return;
+  auto* shared = new (memory) SharedJoin{};
+  shared->segment = dsm_segment_handle(context->seg);
+  SharedFileSetInit(&shared->files, context->seg);
+  shared->planned_processes = context->nworkers + 1;
+  SpinLockInit(&shared->mutex);
+  reset_phases(shared);
+  join_of(node).attach(shared);
+}
+
+void reinit_shared(CustomScanState* node, ParallelContext* context, void* memory) {
+  if (context->seg == nullptr) return;
+  auto* shared = static_cast<SharedJoin*>(memory);
+  join_of(node).end_scan();
+  SharedFileSetDeleteAll(&shared->files);
+  reset_phases(shared);
+}
+
+void init_worker(CustomScanState* node, shm_toc* /*toc*/, void* memory) {
+  auto* shared = static_cast<SharedJoin*>(memory);
+  SharedFileSetAttach(&shared->files, dsm_find_mapping(shared->segment));
+  join_of(node).attach(shared);
+}
+
+void shut_down(CustomScanState* node) { join_of(node).detach(); }
+
+void explain(CustomScanState* node, List* ancestors, ExplainState* state) {
+  explain_join(node, join_of(node).spec(), join_of(node).statistics(), ancestors, state);
+}
+
+const CustomExecMethods exec_methods = {
+    .CustomName = join_node_name,
+    .BeginCustomScan = begin,
+    .ExecCustomScan = next,
+    .EndCustomScan = end,
+    .ReScanCustomScan = rescan,
+    .MarkPosCustomScan = nullptr,
+    .RestrPosCustomScan = nullptr,
+    .EstimateDSMCustomScan = estimate_shared,
+    .InitializeDSMCustomScan = init_shared,
+    .ReInitializeDSMCustomScan = reinit_shared,
+    .InitializeWorkerCustomScan = init_worker,
+    .ShutdownCustomScan = shut_down,
+    .ExplainCustomScan = explain,
+};
+
+Node* create_state(CustomScan* /*scan*/) {
+  auto* node = new (palloc(sizeof(JoinNode))) JoinNode{};
+  NodeSetTag(&node->state, T_CustomScanState);
+  node->state.methods = &exec_methods;
+  return reinterpret_cast<Node*>(node);
+}
+
+}  // namespace
+
+const CustomScanMethods join_scan_methods = {join_node_name, create_state};
+
+}  // namespace editdist

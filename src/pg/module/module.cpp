@@ -1,0 +1,15 @@
+// What happens when the server loads the library.
+#include "pg/join/node.h"
+#include "pg/module/hooks.h"
+#include "pg/server.h"
+
+extern "C" {
+PG_MODULE_MAGIC;
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the server chose the name.
+PGDLLEXPORT void _PG_init() {
+  // A parallel worker finds the node's methods by name.
+  RegisterCustomScanMethods(&editdist::join_scan_methods);
+  editdist::install_planner_hooks();
+}
+}

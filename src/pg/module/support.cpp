@@ -1,0 +1,59 @@
+// The functions through which the server asks about the extension's functions and operators.
+#include "pg/catalog.h"
+#include "pg/conditions/predicate.h"
+#include "pg/datums.h"
+#include "pg/estimates/search_estimates.h"
+#include "pg/estimates/selectivity.h"
+#include "pg/index/conditions.h"
+
+extern "C" {
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/supportnodes.h"
+#include "utils/lsyscache.h"
+#include "utils/selfuncs.h"
+}
+
+namespace editdist {
+namespace {
+
+Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, int relation,
+                             const SpecialJoinInfo* join) {
+  Expr* call = as_expr(
+      makeFuncExpr(function, BOOLOID, arguments, InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
+  if (const Call search(call); is_search(search)) {
+    return search_selectivity(root, search, relation, join);
+  }
+  const std::optional<Predicate> predicate = recognise_with_length_filter(call);
+  return predicate ? predicate_selectivity(root, *predicate, relation, join) : DEFAULT_INEQ_SEL;
+}
+
+}  // namespace
+
+EDITDIST_FUNCTION(editdist_support) {
+  Node* request = pointer_at<Node>(fcinfo, 0);
+  if (IsA(request, SupportRequestSelectivity)) {
+    auto* asked = castNode(SupportRequestSelectivity, request);
+    asked->selectivity = call_selectivity(asked->root, asked->funcid, asked->args, asked->varRelid,
+                                          asked->is_join ? asked->sjinfo : nullptr);
+    PG_RETURN_POINTER(asked);
+  }
+  if (IsA(request, SupportRequestIndexCondition)) {
+    PG_RETURN_POINTER(index_conditions(castNode(SupportRequestIndexCondition, request)));
+  }
+  PG_RETURN_POINTER(nullptr);
+}
+
+EDITDIST_FUNCTION(editdist_scan_selectivity) {
+  PG_RETURN_FLOAT8(call_selectivity(pointer_at<PlannerInfo>(fcinfo, 0),
+                                    get_opcode(PG_GETARG_OID(1)), pointer_at<List>(fcinfo, 2),
+                                    PG_GETARG_INT32(3), nullptr));
+}
+
+EDITDIST_FUNCTION(editdist_join_selectivity) {
+  PG_RETURN_FLOAT8(call_selectivity(pointer_at<PlannerInfo>(fcinfo, 0),
+                                    get_opcode(PG_GETARG_OID(1)), pointer_at<List>(fcinfo, 2), 0,
+                                    pointer_at<SpecialJoinInfo>(fcinfo, 4)));
+}
+
+}  // namespace editdist
