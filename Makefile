@@ -16,8 +16,8 @@ FUZZERS := $(patsubst build/test/fuzz/%_fuzz.o,build/fuzz/%,$(filter %_fuzz.o,$(
 MODULE_big = editdist
 EXTENSION = editdist
 OBJS = $(CORE_OBJS) $(GLUE_OBJS)
-DATA_built = editdist--0.1.0.sql
-DATA = $(patsubst $(root)/%,%,$(wildcard $(root)/sql/install/editdist--*--*.sql))
+# The server installs the newest version by running the first script and then each upgrade.
+DATA_built = editdist--0.1.0.sql editdist--0.1.0--0.2.0.sql
 REGRESS = $(sort $(basename $(notdir $(wildcard $(root)/sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=editdist
 EXTRA_CLEAN = build editdist-$(EXTVERSION).tar.gz
@@ -48,6 +48,9 @@ include $(PGXS)
 override CXXFLAGS := $(filter-out -Wimplicit-fallthrough=% -Wshadow=%,$(CXXFLAGS))
 
 editdist--0.1.0.sql: $(sort $(wildcard $(root)/sql/install/0.1.0/*.sql))
+	cat $^ > $@
+
+editdist--0.1.0--0.2.0.sql: $(sort $(wildcard $(root)/sql/install/0.2.0/*.sql))
 	cat $^ > $@
 
 # Only src/pg is given the server's headers: postgres.h anywhere else fails the build.
