@@ -7,7 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/conditions/threshold_condition.h"
 #include "core/distance/similarity.h"
+#include "core/join/registry/strategies.h"
 #include "core/join/run.h"
 #include "core/join/sweep.h"
 #include "support/reference.h"
@@ -53,7 +55,9 @@ class ChunkShelf final : public ChunkReader {
     Vector<ChunkRef> refs;
     Run run(Encoding::utf8());
     for (Word i = 0; i < rows.size(); ++i) {
-      run.add(bytes_of(utf8_of(rows[i].text)), rows[i].block, rows[i].threshold, {&i, 1});
+      run.add({bytes_of(utf8_of(rows[i].text)), rows[i].block, 0,
+               condition.variant_of(rows[i].threshold)},
+              {&i, 1});
       if ((i + 1) % rows_per_run != 0 && i + 1 != rows.size()) continue;
       for (auto& [row_class, chunk] : run.chunks()) refs.push_back(keep(chunk));
       run.clear();
@@ -86,6 +90,7 @@ class ChunkShelf final : public ChunkReader {
     record_words_read += words.size();
   }
 
+  ThresholdCondition condition;
   std::size_t record_words_read = 0;
 
  private:
@@ -107,7 +112,8 @@ struct SweepSetting {
 inline RowPairs sweep_join(const JoinRows& outer, const JoinRows& inner,
                            const SweepSetting& setting = {}) {
   ChunkShelf shelf;
-  Sweep sweep(Encoding::utf8(), &shelf, &shelf);
+  Strategies strategies(Encoding::utf8());
+  Sweep sweep(shelf.condition, strategies, &shelf, &shelf);
   sweep.set_inner(
       shelf.merge_all(shelf.put(inner, setting.rows_per_run), setting.limits.resident_bytes));
   sweep.set_outer(shelf.put(outer, setting.rows_per_run), setting.limits);
@@ -118,10 +124,13 @@ inline RowPairs sweep_join(const JoinRows& outer, const JoinRows& inner,
     for (std::span<const Match> matches; !(matches = sweep.next_matches()).empty();) {
       for (const Match match : matches) {
         if (sweep.resident().block(match.indexed) != sweep.probes().block(match.probe)) continue;
-        for (const Word i : sweep.resident().records(match.indexed)) {
-          for (const Word j : sweep.probes().records(match.probe)) pairs.emplace_back(i, j);
+        const std::span<const Word> own = sweep.resident().records(match.indexed);
+        for (const Word i : own) {
+          for (const Word j : sweep.probes().records(match.probe)) {
+            if (sweep.exact() || reference_match(outer[i], inner[j])) pairs.emplace_back(i, j);
+          }
         }
-        if (setting.retires) sweep.retire(match.indexed);
+        if (setting.retires && sweep.exact()) sweep.retire(match.indexed);
       }
     }
   }

@@ -6,10 +6,10 @@
 #include <numeric>
 #include <set>
 
-#include "core/join/matcher.h"
-#include "core/join/short_verifier.h"
-#include "core/join/signature.h"
-#include "core/join/tuning.h"
+#include "core/join/segments/segment_strategy.h"
+#include "core/join/segments/short_verifier.h"
+#include "core/join/segments/signature.h"
+#include "core/join/segments/tuning.h"
 #include "support/instruction_sets.h"
 #include "support/reference.h"
 #include "support/samples.h"
@@ -18,7 +18,7 @@ namespace editdist::test {
 namespace {
 
 Chunk chunk_of(const std::vector<Text>& texts) {
-  Chunk chunk({std::ssize(texts.front()), {}});
+  Chunk chunk({.length = std::ssize(texts.front())});
   Buffer<std::uint8_t> scratch;
   for (Word i = 0; i < texts.size(); ++i) {
     chunk.add(narrowed(bytes_of(utf8_of(texts[i])), 0, Encoding::utf8(), scratch), {&i, 1});
@@ -26,6 +26,19 @@ Chunk chunk_of(const std::vector<Text>& texts) {
   chunk.seal();
   return chunk;
 }
+
+// A task, with what it points to.
+struct Bench {
+  Bench(const Chunk& chunk, Metric metric, Length k)
+      : task{&chunk,  &retired,
+             &counts, {Measure::distance, metric, k},
+             1 << 24, static_cast<double>(chunk.groups())} {
+    retired.reset(chunk.groups());
+  }
+  RetiredGroups retired;
+  MatchCounts counts;
+  Task task;
+};
 
 // Edited copies of one string, all of the given length.
 std::vector<Text> relatives(Samples& samples, const Text& base, Length length, Length edits,
@@ -154,12 +167,13 @@ TEST(JoinFilters, AnyCutsFindEachPairOnce) {
         }
       }
 
-      Matcher matcher(Encoding::utf8());
-      matcher.set_chunk(chunk);
-      matcher.index(random_segmentation(samples, metric, k, length), 0, chunk.groups());
-      matcher.probe(probes, 0, probes.groups());
+      Bench bench(chunk, metric, k);
+      SegmentStrategy strategy(Encoding::utf8());
+      strategy.plan_with(bench.task, random_segmentation(samples, metric, k, length));
+      strategy.index(0, chunk.groups());
+      strategy.probe(probes, 0, probes.groups());
       std::multiset<std::pair<Group, Group>> found;
-      for (std::span<const Match> matches; !(matches = matcher.next_matches()).empty();) {
+      for (std::span<const Match> matches; !(matches = strategy.next_matches()).empty();) {
         for (const Match match : matches) found.emplace(match.indexed, match.probe);
       }
       ASSERT_EQ(found, wanted) << "round " << round << ", " << name_of(metric) << ", k = " << k;
@@ -177,22 +191,25 @@ TEST(JoinFilters, KeysAloneFilterUnderALargeBound) {
   for (Text& text : texts) std::rotate(text.begin(), text.begin() + 15, text.end());
   const Chunk probes = chunk_of(texts);
 
-  Matcher matcher(Encoding::utf8());
-  matcher.set_chunk(chunk);
-  matcher.index(tune(chunk, Metric::levenshtein, 30, 100, 1 << 24).segmentation, 0, 100);
-  matcher.probe(probes, 0, probes.groups());
-  for (std::span<const Match> matches; !(matches = matcher.next_matches()).empty();) {
+  Bench bench(chunk, Metric::levenshtein, 30);
+  SegmentStrategy strategy(Encoding::utf8());
+  strategy.plan(bench.task);
+  strategy.index(0, 100);
+  strategy.probe(probes, 0, probes.groups());
+  for (std::span<const Match> matches; !(matches = strategy.next_matches()).empty();) {
     for (const Match match : matches) EXPECT_EQ(match.indexed, match.probe);
+    bench.counts.matches += std::ssize(matches);
   }
-  EXPECT_EQ(matcher.counts().matches, 100);
-  EXPECT_EQ(matcher.counts().verified, 100);
+  EXPECT_EQ(bench.counts.matches, 100);
+  EXPECT_EQ(bench.counts.verified, 100);
 }
 
 TEST(JoinFilters, SegmentsThatMeetByChanceAreNotUsed) {
   Samples samples(7);
   std::vector<Text> texts(500);
   for (Text& text : texts) text = samples.text(200, characters_of("0123456789abcdef"));
-  EXPECT_EQ(tune(chunk_of(texts), Metric::levenshtein, 170, 500, 1 << 24).segmentation.intact, 0);
+  const Chunk chunk = chunk_of(texts);
+  EXPECT_EQ(tune(Bench(chunk, Metric::levenshtein, 170).task).segmentation.intact, 0);
 }
 
 }  // namespace

@@ -104,7 +104,8 @@ TEST(JoinSweep, ReadsOnlyTheRecordsAroundAMatch) {
   const JoinRows outer = {{inner[3000].text, {Kind::bound, Metric::levenshtein, true, 1}}};
 
   ChunkShelf shelf;
-  Sweep sweep(Encoding::utf8(), &shelf, &shelf);
+  Strategies strategies(Encoding::utf8());
+  Sweep sweep(shelf.condition, strategies, &shelf, &shelf);
   sweep.set_inner(shelf.merge_all(shelf.put(inner, 1000), 1 << 24));
   sweep.set_outer(shelf.put(outer, 1), SweepSetting().limits);
   sweep.start_unit(0);

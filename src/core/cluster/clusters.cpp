@@ -31,13 +31,14 @@ Vector<ChunkRef> refs_to(Vector<Chunk>& values) {
 
 void Clusters::start(Length k, Metric metric) {
   threshold_ = {Threshold::Kind::bound, metric, true, static_cast<double>(k)};
+  condition_.fix(threshold_);
   rows_.clear();
   numbers_.clear();
 }
 
 void Clusters::add(Bytes text) {
   const Word row = numbers_.size();
-  rows_.add(text, 0, threshold_, {&row, 1});
+  rows_.add({.text = text, .variant = condition_.variant_of(threshold_)}, {&row, 1});
   numbers_.push_back(1);
 }
 

@@ -10,6 +10,8 @@
 #include <limits>
 
 #include "core/cluster/disjoint_sets.h"
+#include "core/conditions/threshold_condition.h"
+#include "core/join/registry/strategies.h"
 #include "core/join/run.h"
 #include "core/join/sweep.h"
 
@@ -19,7 +21,8 @@ class Clusters {
  public:
   static constexpr std::int64_t most_rows = std::numeric_limits<std::int32_t>::max();
 
-  explicit Clusters(const Encoding& encoding) : rows_(encoding), sweep_(encoding) {}
+  explicit Clusters(const Encoding& encoding)
+      : rows_(encoding), strategies_(encoding), sweep_(condition_, strategies_) {}
 
   void start(Length k, Metric metric);
   void add(Bytes text);
@@ -42,6 +45,8 @@ class Clusters {
 
   Threshold threshold_;
   Run rows_;
+  ThresholdCondition condition_;
+  Strategies strategies_;
   Sweep sweep_;
   DisjointSets sets_;
   Buffer<std::uint32_t> numbers_;

@@ -6,7 +6,7 @@
 
 #include <span>
 
-#include "core/join/threshold.h"
+#include "core/conditions/threshold.h"
 #include "core/text.h"
 
 namespace editdist {

@@ -1,10 +1,10 @@
 // The keys to read for a threshold query: every value within k has a key that one range accepts.
 //
-// Up to max_distance this is the multi-match-aware selection of core/join/segments.h, with one
-// intact segment, walking from the last segment to the first. The walk stops at an intact segment
-// with exactly as many edits after it as there are segments, say j. So j is at most k, the pattern
-// holds that segment within j of where its end puts it, and within k - j of where its start does.
-// Nothing in that needs a segment to have any characters.
+// Up to max_distance this is the multi-match-aware selection of core/join/segments/segments.h, with
+// one intact segment, walking from the last segment to the first. The walk stops at an intact
+// segment with exactly as many edits after it as there are segments, say j. So j is at most k, the
+// pattern holds that segment within j of where its end puts it, and within k - j of where its start
+// does. Nothing in that needs a segment to have any characters.
 //
 // Beyond max_distance no segment need be intact, but the lengths still differ by at most k. Each
 // value has one key for its last segment, so those of the possible lengths are read.

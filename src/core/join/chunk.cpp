@@ -6,7 +6,6 @@
 #include <new>
 
 #include "core/hash.h"
-#include "core/join/signature.h"
 
 namespace editdist {
 namespace {
@@ -75,8 +74,6 @@ void Chunk::reset(const RowClass& row_class, const ChunkSize& room) {
   clear_for(records_, room.record_words);
   clear_for(starts_, room.groups + 1);
   blocks_.clear();
-  signatures_.clear();
-  profiles_.clear();
   narrow_.resize(padding_before, 0);
   starts_.push_back({0, 0});
 }
@@ -123,8 +120,7 @@ void Chunk::add_all(const Chunk& unsealed) {
 }
 
 std::size_t Chunk::sealed_bytes(Length length, const ChunkSize& size) {
-  const std::size_t per_group = length + sizeof(Start) + sizeof(std::uint64_t) +
-                                (length < shortest_profiled ? 0 : sizeof(Profile));
+  const std::size_t per_group = length + sizeof(Start) + sizeof(std::uint32_t);
   return size.groups * per_group + size.record_words * sizeof(Word) + size.wide_bytes;
 }
 
@@ -179,8 +175,6 @@ void Chunk::seal_from(Chunk& unsealed) {
 
   reset(unsealed.row_class_, {distinct, size.record_words, size.wide_bytes});
   resize_empty(blocks_, unsealed.blocks_.empty() ? 0 : distinct);
-  resize_empty(signatures_, distinct);
-  resize_empty(profiles_, length() < shortest_profiled ? 0 : distinct);
   starts_.resize(distinct + 1, Start{0, 0});
   records_.resize(size.record_words);
 
@@ -195,8 +189,6 @@ void Chunk::seal_from(Chunk& unsealed) {
     append(narrow_, first.narrow);
     append(wide_, first.wide);
     if (!blocks_.empty()) blocks_[group] = first.block;
-    signatures_[group] = signature_of(first.narrow);
-    if (has_profiles()) profiles_[group] = profile_of(first.narrow);
     Start& end = starts_[group + 1];
     end.wide = wide_.size();
     start += std::exchange(end.record, start);

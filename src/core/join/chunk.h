@@ -4,13 +4,15 @@
 // character becomes one of the bytes 128 to 255. Equal characters stay equal, so narrowing can
 // only shrink a distance and loses no match. It changes nothing unless both strings have wide
 // characters, and for that case the chunk also keeps their original bytes.
+//
+// A *ragged* class has strings of any length, for a test to which lengths say nothing. Its length
+// is 0, and it keeps only the original bytes.
 #pragma once
 
 #include <cstdint>
 #include <span>
 
-#include "core/join/profile.h"
-#include "core/join/threshold.h"
+#include "core/join/condition.h"
 #include "core/memory.h"
 #include "core/text.h"
 
@@ -56,8 +58,8 @@ class Chunk {
   void add(const Value& value, std::span<const Word> records);
   void add_all(const Chunk& unsealed);
 
-  // Merges groups of equal value, keeping their order of first appearance, and computes the
-  // signatures and profiles. Nothing can be added afterwards.
+  // Merges groups of equal value, keeping their order of first appearance. Nothing can be added
+  // afterwards.
   void seal();
   // Becomes what the other would be after seal(). That one is then only fit to be overwritten.
   void seal_from(Chunk& unsealed);
@@ -66,8 +68,7 @@ class Chunk {
   Length length() const { return row_class_.length; }
   Group groups() const { return static_cast<Group>(starts_.size() - 1); }
   std::size_t bytes() const {
-    return sizeof(Chunk) +
-           bytes_held(narrow_, wide_, blocks_, signatures_, profiles_, records_, starts_);
+    return sizeof(Chunk) + bytes_held(narrow_, wide_, blocks_, records_, starts_);
   }
   ChunkSize size() const { return {groups(), starts_.back().record, starts_.back().wide}; }
   // Roughly, the most that bytes() can be after seal().
@@ -80,10 +81,12 @@ class Chunk {
     return {wide_.data() + starts_[group].wide, wide_.data() + starts_[group + 1].wide};
   }
   bool has_wide() const { return !wide_.empty(); }
+  bool has_blocks() const { return !blocks_.empty(); }
   std::uint64_t block(Group group) const { return blocks_.empty() ? 0 : blocks_[group]; }
-  std::uint64_t signature(Group group) const { return signatures_[group]; }
-  bool has_profiles() const { return !profiles_.empty(); }
-  const Profile& profile(Group group) const { return profiles_[group]; }
+  // The string as it was given.
+  Bytes text(Group group) const {
+    return wide(group).empty() ? Bytes(narrow(group), length()) : wide(group);
+  }
   Value value(Group group) const {
     return {{narrow(group), static_cast<std::size_t>(length())}, wide(group), block(group)};
   }
@@ -102,8 +105,6 @@ class Chunk {
     visit(narrow_);
     visit(wide_);
     visit(blocks_);
-    visit(signatures_);
-    visit(profiles_);
     visit(starts_);
   }
   std::span<Word> all_records() { return records_; }
@@ -127,8 +128,6 @@ class Chunk {
   Buffer<std::uint8_t> narrow_;
   Buffer<std::uint8_t> wide_;
   Buffer<std::uint32_t> blocks_;  // The low half of each. Empty while all are 0.
-  Buffer<std::uint64_t> signatures_;
-  Buffer<Profile> profiles_;
   Buffer<Word> records_;
   Buffer<Start> starts_;  // One for each group, and one for the end.
 };

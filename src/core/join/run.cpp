@@ -3,7 +3,7 @@
 namespace editdist {
 
 Chunk& Run::chunk_for(const RowClass& row_class) {
-  Chunk*& recent = recent_[row_class.length % recent_.size()];
+  Chunk*& recent = recent_[(row_class.length + 23 * Length{row_class.arm}) % recent_.size()];
   if (recent == nullptr || recent->row_class() != row_class) {
     const auto [entry, is_new] = chunks_.try_emplace(row_class, row_class);
     recent = &entry->second;
@@ -12,10 +12,10 @@ Chunk& Run::chunk_for(const RowClass& row_class) {
   return *recent;
 }
 
-void Run::add(Bytes text, std::uint64_t block, const Threshold& threshold,
-              std::span<const Word> record) {
-  const Value value = narrowed(text, block, *encoding_, scratch_);
-  Chunk& chunk = chunk_for({std::ssize(value.narrow), threshold});
+void Run::add(const RowKey& key, std::span<const Word> record) {
+  const Value value = key.ragged ? Value{{}, key.text, key.block}
+                                 : narrowed(key.text, key.block, *encoding_, scratch_);
+  Chunk& chunk = chunk_for({key.arm, std::ssize(value.narrow), key.variant});
   bytes_ -= chunk.bytes();
   chunk.add(value, record);
   bytes_ += chunk.bytes();

@@ -10,6 +10,15 @@
 
 namespace editdist {
 
+// What the join compares of a row, under one arm.
+struct RowKey {
+  Bytes text;
+  std::uint64_t block = 0;  // As in Value.
+  std::uint32_t arm = 0;
+  std::uint64_t variant = 0;
+  bool ragged = false;  // Goes to the ragged class of its arm and variant, whatever its length.
+};
+
 class Run {
  public:
   using Chunks =
@@ -17,8 +26,7 @@ class Run {
 
   explicit Run(const Encoding& encoding) : encoding_(&encoding) {}
 
-  void add(Bytes text, std::uint64_t block, const Threshold& threshold,
-           std::span<const Word> record);
+  void add(const RowKey& key, std::span<const Word> record);
   void seal();
   void clear();
 
@@ -30,7 +38,7 @@ class Run {
 
   const Encoding* encoding_;
   Chunks chunks_;
-  std::array<Chunk*, 64> recent_{};  // By length, to spare most rows the search of the map.
+  std::array<Chunk*, 64> recent_{};  // By length and arm, to spare most rows the search of the map.
   Buffer<std::uint8_t> scratch_;
   std::size_t bytes_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "core/join/sweep.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <tuple>
 
@@ -18,20 +19,6 @@ constexpr std::size_t least_words_to_read = 128;
 void Sweep::set_inner(Vector<ChunkRef> inner) {
   inner_ = std::move(inner);
   groups_started_ = groups_retired_ = 0;
-
-  // One threshold of each kind and metric, which reaches at least as far as any other like it.
-  loosest_inner_.clear();
-  for (const ChunkRef& ref : inner_) {
-    const Threshold& threshold = ref.row_class.threshold;
-    const auto like = std::ranges::find_if(loosest_inner_, [&](const Threshold& known) {
-      return known.kind == threshold.kind && known.metric == threshold.metric;
-    });
-    if (like == loosest_inner_.end()) {
-      loosest_inner_.push_back(threshold);
-    } else if ((threshold.value < like->value) == (threshold.kind == Threshold::Kind::similarity)) {
-      *like = threshold;
-    }
-  }
 }
 
 void Sweep::set_outer(Vector<ChunkRef> outer, const Limits& limits) {
@@ -54,30 +41,34 @@ void Sweep::load_resident() {
   resident_ = unit_.chunks.front().in_memory;
   if (resident_ != nullptr) return;
   // Merging takes a table of its own for a moment, so a large index makes way.
-  if (matcher_.bytes() > limits_.index_bytes / 2) matcher_.release_memory();
+  if (strategy_ != nullptr && strategy_->bytes() > limits_.index_bytes / 2)
+    strategy_->release_memory();
   merge(unit_.chunks, *outer_reader_, merged_, loaded_);
   resident_ = &merged_;
 }
 
 void Sweep::find_partners() {
   const RowClass& outer = resident_->row_class();
-  Length reach = length_reach(outer.length, outer.threshold);
-  for (const Threshold& threshold : loosest_inner_) {
-    reach = std::max(reach, length_reach(outer.length, threshold));
-  }
+  const LengthRange lengths = condition_->partner_lengths(outer);
+  const RowClass first{outer.arm, limits_.skip_shorter_partners ? outer.length : lengths.shortest,
+                       0};
+  const RowClass last{outer.arm, lengths.longest, UINT64_MAX};
 
   partners_.clear();
-  const Length shortest = outer.length - (limits_.skip_shorter_partners ? 0 : reach);
-  auto ref = std::ranges::partition_point(
-      inner_, [&](const ChunkRef& r) { return r.row_class.length < shortest; });
-  for (; ref != inner_.end() && ref->row_class.length <= outer.length + reach; ++ref) {
-    const PairBound bound = pair_bound(outer, ref->row_class);
-    if (bound.k >= 0) partners_.push_back({bound, &*ref});
+  const auto begin = std::ranges::lower_bound(inner_, first, {}, &ChunkRef::row_class);
+  std::optional<Pairing> pairing;
+  Pacer pacer;
+  for (auto ref = begin; ref != inner_.end() && ref->row_class <= last; ++ref) {
+    if (ref == begin || ref->row_class != ref[-1].row_class) {
+      pairing = condition_->pairing(outer, ref->row_class);
+    }
+    if (pairing) partners_.push_back({*pairing, &*ref});
+    pacer.advance(16);
   }
   // The nearest lengths have the most matches, so a semi join retires most groups early.
   const auto order = [&](const Partner& partner) {
     const Length difference = std::abs(partner.chunk->row_class.length - outer.length);
-    return std::tuple(partner.bound.metric, partner.bound.k, difference, partner.chunk);
+    return std::tuple(partner.pairing.test, difference, partner.chunk);
   };
   std::sort(partners_.begin(), partners_.end(),
             [&](const Partner& a, const Partner& b) { return order(a) < order(b); });
@@ -86,41 +77,57 @@ void Sweep::find_partners() {
 void Sweep::start_unit(std::size_t number) {
   host::poll();
   unit_ = units_[number];
-  if (groups_started_ > 0) groups_retired_ += static_cast<double>(matcher_.retired());
+  if (groups_started_ > 0) groups_retired_ += retired_.count();
   load_resident();
   find_partners();
   live_share_ = std::max(1 - groups_retired_ / std::max(groups_started_, 1.0), least_live_share);
   groups_started_ += resident_->groups();
-  matcher_.set_chunk(*resident_);
-  bound_begin_ = bound_end_ = next_partner_ = 0;
+  retired_.reset(resident_->groups());
+  is_probing_ = false;
+  test_begin_ = test_end_ = next_partner_ = 0;
   pass_end_ = resident_->groups();
 }
 
-void Sweep::start_next_bound() {
-  bound_begin_ = bound_end_;
-  const PairBound bound = partners_[bound_begin_].bound;
-  double probes = 0;
-  for (; bound_end_ < partners_.size(); ++bound_end_) {
-    const Partner& partner = partners_[bound_end_];
-    if (partner.bound.metric != bound.metric || partner.bound.k != bound.k) break;
-    probes += partner.chunk->size.groups;
+void Sweep::start_next_test() {
+  test_begin_ = test_end_;
+  Task task{resident_, &retired_, &counts_, partners_[test_begin_].pairing.test,
+            limits_.index_bytes};
+  task.live_share = live_share_;
+  for (; test_end_ < partners_.size() && partners_[test_end_].pairing.test == task.test;
+       ++test_end_) {
+    const ChunkRef& partner = *partners_[test_end_].chunk;
+    const double groups = partner.size.groups;
+    task.probes += groups / unit_.slices;
+    task.probe_bytes +=
+        std::max<double>(groups * partner.row_class.length, partner.size.wide_bytes) / unit_.slices;
   }
-  tuning_ = tune(*resident_, bound.metric, bound.k, probes / unit_.slices, limits_.index_bytes,
-                 live_share_);
+
+  Strategy* quickest = nullptr;
+  Estimate least{HUGE_VAL};
+  for (Strategy* strategy : strategies_->strategies_for(task.test)) {
+    const Estimate estimate = strategy->plan(task);
+    if (estimate.nanoseconds >= least.nanoseconds) continue;
+    quickest = strategy;
+    least = estimate;
+  }
+  assert(quickest != nullptr && least.groups_per_pass > 0);
+  if (strategy_ != nullptr && strategy_ != quickest) strategy_->release_memory();
+  strategy_ = quickest;
+  groups_per_pass_ = least.groups_per_pass;
   pass_end_ = 0;
 }
 
 bool Sweep::start_next_partner() {
-  if (matcher_.all_retired()) return false;
-  if (next_partner_ == bound_end_) {
+  if (retired_.count() == resident_->groups()) return false;
+  if (next_partner_ == test_end_) {
     if (pass_end_ == resident_->groups()) {
-      if (bound_end_ == partners_.size()) return false;
-      start_next_bound();
+      if (test_end_ == partners_.size()) return false;
+      start_next_test();
     }
     const Group first = pass_end_;
-    pass_end_ += std::min(tuning_.groups_per_pass, resident_->groups() - first);
-    matcher_.index(tuning_.segmentation, first, pass_end_);
-    next_partner_ = bound_begin_;
+    pass_end_ += std::min(groups_per_pass_, resident_->groups() - first);
+    strategy_->index(first, pass_end_);
+    next_partner_ = test_begin_;
   }
   host::poll();
   const ChunkRef& partner = *partners_[next_partner_++].chunk;
@@ -129,33 +136,42 @@ bool Sweep::start_next_partner() {
     probes_ = &loaded_;
     loaded_.prepare_to_read(partner.row_class, partner.size);
     inner_reader_->read_values(partner, loaded_);
-    records_read_ = 0;
+    records_read_ = loaded_.all_records().first(0);
   }
   const std::uint64_t groups = probes_->groups();
-  matcher_.probe(*probes_, groups * unit_.slice / unit_.slices,
-                 groups * (unit_.slice + 1) / unit_.slices);
+  strategy_->probe(*probes_, groups * unit_.slice / unit_.slices,
+                   groups * (unit_.slice + 1) / unit_.slices);
   return true;
 }
 
-// Matches come in the order of their probes, and so of their records.
-void Sweep::read_records_of(std::span<const Match> matches) {
+// Reads the file forwards, and so returns the matches in the order of their probes.
+std::span<const Match> Sweep::read_records_of(std::span<const Match> matches) {
+  if (!std::ranges::is_sorted(matches, {}, &Match::probe)) {
+    sorted_.assign(matches.begin(), matches.end());
+    std::ranges::sort(sorted_, {}, &Match::probe);
+    matches = sorted_;
+  }
   const std::span<Word> all = loaded_.all_records();
   for (const Match& match : matches) {
-    const std::span<const Word> own = loaded_.records(match.probe);
-    const std::size_t begin = own.data() - all.data();
-    if (begin + own.size() <= records_read_) continue;
-    const std::size_t first = std::max(begin, records_read_);
-    records_read_ = std::min(begin + std::max(own.size(), least_words_to_read), all.size());
-    inner_reader_->read_records(*partners_[next_partner_ - 1].chunk, first,
-                                all.subspan(first, records_read_ - first));
+    const std::span<Word> own = loaded_.records(match.probe);
+    if (own.begin() >= records_read_.begin() && own.end() <= records_read_.end()) continue;
+    const std::size_t first = own.data() - all.data();
+    records_read_ =
+        all.subspan(first, std::min(std::max(own.size(), least_words_to_read), all.size() - first));
+    inner_reader_->read_records(*partners_[next_partner_ - 1].chunk, first, records_read_);
   }
+  return matches;
 }
 
 std::span<const Match> Sweep::next_matches() {
-  std::span<const Match> matches = matcher_.next_matches();
-  while (matches.empty() && start_next_partner()) matches = matcher_.next_matches();
-  if (probes_ == &loaded_) read_records_of(matches);
-  return matches;
+  for (;;) {
+    if (!is_probing_ && !start_next_partner()) return {};
+    const std::span<const Match> matches = strategy_->next_matches();
+    is_probing_ = !matches.empty();
+    if (matches.empty()) continue;
+    counts_.matches += std::ssize(matches);
+    return probes_ == &loaded_ ? read_records_of(matches) : matches;
+  }
 }
 
 }  // namespace editdist

@@ -9,8 +9,8 @@
 #include <span>
 
 #include "core/join/chunk_list.h"
-#include "core/join/matcher.h"
-#include "core/join/tuning.h"
+#include "core/join/condition.h"
+#include "core/join/strategy.h"
 
 namespace editdist {
 
@@ -29,9 +29,12 @@ class Sweep {
   };
 
   // An input whose chunks are in memory needs no reader.
-  explicit Sweep(const Encoding& encoding, ChunkReader* outer = nullptr,
-                 ChunkReader* inner = nullptr)
-      : outer_reader_(outer), inner_reader_(inner), matcher_(encoding) {}
+  Sweep(Condition& condition, StrategySet& strategies, ChunkReader* outer = nullptr,
+        ChunkReader* inner = nullptr)
+      : condition_(&condition),
+        strategies_(&strategies),
+        outer_reader_(outer),
+        inner_reader_(inner) {}
 
   // Both lists are sorted by class. Spilled inner chunks are sealed, and spilled outer ones are
   // not. The units depend only on the arguments, so that processes can divide them by number.
@@ -43,16 +46,16 @@ class Sweep {
   // The next matches of the unit, valid until the next call. Empty when the unit is done.
   std::span<const Match> next_matches();
 
-  // The chunks that the matches refer to, and whether their thresholds are exact. A probe may lack
+  // The chunks that the matches refer to, and whether their test is exact. A probe may lack
   // its records unless it has a match.
   Chunk& resident() const { return *resident_; }
   Chunk& probes() const { return *probes_; }
-  bool exact() const { return partners_[next_partner_ - 1].bound.exact; }
+  bool exact() const { return partners_[next_partner_ - 1].pairing.exact; }
 
   // Says that no more matches are wanted for a resident group.
-  void retire(Group group) { matcher_.retire(group); }
+  void retire(Group group) { retired_.add(group); }
 
-  const MatchCounts& counts() const { return matcher_.counts(); }
+  const MatchCounts& counts() const { return counts_; }
 
  private:
   struct Unit {
@@ -62,22 +65,23 @@ class Sweep {
     int slices;
   };
   struct Partner {
-    PairBound bound;
+    Pairing pairing;
     const ChunkRef* chunk;
   };
 
   void load_resident();
   void find_partners();
   bool start_next_partner();
-  void start_next_bound();
-  void read_records_of(std::span<const Match> matches);
+  void start_next_test();
+  std::span<const Match> read_records_of(std::span<const Match> matches);
 
+  Condition* condition_;
+  StrategySet* strategies_;
   ChunkReader* outer_reader_;
   ChunkReader* inner_reader_;
   Limits limits_;
   Vector<ChunkRef> outer_;
   Vector<ChunkRef> inner_;
-  Vector<Threshold> loosest_inner_;
   Vector<Unit> units_;
 
   // Over the units so far.
@@ -90,17 +94,21 @@ class Sweep {
   Chunk* probes_ = nullptr;
   Chunk merged_;
   Chunk loaded_;
-  std::size_t records_read_ = 0;  // No word of loaded_'s records from here on has been read.
+  std::span<Word> records_read_;  // The part of loaded_'s records that was read last.
+  Buffer<Match> sorted_;
 
-  // Partners with the same bound are adjacent and share an index. If that needs several passes,
+  // Partners with the same test are adjacent and share an index. If that needs several passes,
   // each goes over all of them.
   Vector<Partner> partners_;
-  std::size_t bound_begin_ = 0;
-  std::size_t bound_end_ = 0;
+  std::size_t test_begin_ = 0;
+  std::size_t test_end_ = 0;
   std::size_t next_partner_ = 0;
-  Tuning tuning_;
+  Strategy* strategy_ = nullptr;
+  Group groups_per_pass_ = 0;
   Group pass_end_ = 0;
-  Matcher matcher_;
+  bool is_probing_ = false;
+  RetiredGroups retired_;
+  MatchCounts counts_;
 };
 
 }  // namespace editdist

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "core/join/threshold.h"
+#include "core/conditions/threshold.h"
 #include "pg/nodes.h"
 
 namespace editdist {

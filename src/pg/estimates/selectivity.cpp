@@ -72,7 +72,7 @@ class SampleTest {
 
  private:
   Bytes pattern_;
-  RowClass pattern_class_;
+  Operand pattern_class_;
   bool by_length_;
   Comparer comparer_;
 };

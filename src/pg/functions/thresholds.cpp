@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/join/threshold.h"
+#include "core/conditions/threshold.h"
 #include "pg/datums.h"
 #include "pg/functions/arguments.h"
 #include "pg/functions/query.h"

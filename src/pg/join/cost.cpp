@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/join/segments.h"
+#include "core/join/segments/segments.h"
 
 extern "C" {
 #include "miscadmin.h"

@@ -51,13 +51,15 @@ void JoinInput::init(const JoinSpec& spec, Side side, CustomScanState* node) {
   }
 }
 
-bool JoinInput::start_scan() {
+bool JoinInput::start_scan(ThresholdCondition& condition) {
+  condition_ = &condition;
   scan_memory_ = CurrentMemoryContext;
   if (!has_threshold_) return true;
   if (spec_->threshold_varies) return false;
   MemoryContext previous = MemoryContextSwitchTo(context_->ecxt_per_tuple_memory);
   fixed_threshold_ = evaluate_threshold();
   MemoryContextSwitchTo(previous);
+  if (spec_->form != Predicate::Form::query) condition.fix(fixed_threshold_);
   return fixed_threshold_.exact;
 }
 
@@ -121,7 +123,7 @@ void JoinInput::add_row(TupleTableSlot* row, Run& run) {
 
   const std::span<const Word> record = format_.store();
   MemoryContextSwitchTo(scan_memory_);
-  run_core([&] { run.add(text, block, threshold, record); });
+  run_core([&] { run.add({text, block, 0, condition_->variant_of(threshold)}, record); });
 }
 
 bool JoinInput::fill(Run& run, std::size_t memory) {

@@ -1,6 +1,7 @@
 // Reads one child of the join into runs.
 #pragma once
 
+#include "core/conditions/threshold_condition.h"
 #include "core/join/run.h"
 #include "pg/join/record.h"
 #include "pg/join/spec.h"
@@ -18,7 +19,7 @@ class JoinInput {
   // Call these two before each scan, in a context that lasts for it. The first returns whether
   // every row of this scan will have an exact threshold. The second names the columns of the scan
   // tuple, numbered as by pull_varattnos(), that records must keep.
-  bool start_scan();
+  bool start_scan(ThresholdCondition& condition);
   void keep_columns(const Bitmapset* needed);
 
   // Adds rows until the run holds `memory` bytes. Returns false if the input ended first.
@@ -56,6 +57,7 @@ class JoinInput {
   std::span<Key> keys_;
 
   MemoryContext scan_memory_ = nullptr;
+  const ThresholdCondition* condition_ = nullptr;
   Threshold fixed_threshold_;
   RecordFormat format_;
 };

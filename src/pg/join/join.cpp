@@ -36,15 +36,15 @@ void Join::start_scan() {
   const Plan* plan = node_->ss.ps.plan;
   List* uses = list_make4(plan->targetlist, plan->qual, spec_.equalities, spec_.join_quals);
   for (JoinInput& input : inputs_) {
-    if (!input.start_scan()) uses = lappend(uses, spec_.predicate);
+    if (!input.start_scan(condition_)) uses = lappend(uses, spec_.predicate);
   }
   Bitmapset* needed = nullptr;
   pull_varattnos(reinterpret_cast<Node*>(uses), INDEX_VAR, &needed);
   for (JoinInput& input : inputs_) input.keep_columns(needed);
   MemoryContextSwitchTo(previous);
 
-  units_ = make_in<UnitSource>(scan_memory_, spec_.type, inputs_[outer_side], inputs_[inner_side],
-                               spec_.inner_is_partial ? shared_ : nullptr);
+  units_ = make_in<UnitSource>(scan_memory_, spec_.type, condition_, inputs_[outer_side],
+                               inputs_[inner_side], spec_.inner_is_partial ? shared_ : nullptr);
   phase_ = Phase::next_unit;
 }
 

@@ -39,6 +39,7 @@ class Join {
 
   CustomScanState* node_ = nullptr;
   JoinSpec spec_{};
+  ThresholdCondition condition_;
   JoinInput inputs_[2];
   ExprState* one_time_quals_ = nullptr;
   ExprState* join_quals_ = nullptr;

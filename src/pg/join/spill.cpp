@@ -59,10 +59,9 @@ std::size_t read_count(BufFile* file) {
 // Field by field, so that no unset padding reaches a file.
 template <class Visit>
 void visit_fields(ChunkRef& ref, Visit visit) {
-  Threshold& threshold = ref.row_class.threshold;
   const auto visit_all = [&](auto&... fields) { (visit(&fields, sizeof fields), ...); };
-  visit_all(ref.row_class.length, threshold.kind, threshold.metric, threshold.exact,
-            threshold.value, ref.size, ref.file, ref.file_part, ref.offset);
+  visit_all(ref.row_class.arm, ref.row_class.length, ref.row_class.variant, ref.size, ref.file,
+            ref.file_part, ref.offset);
 }
 
 }  // namespace

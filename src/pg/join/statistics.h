@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "core/join/matcher.h"
+#include "core/join/strategy.h"
 
 namespace editdist {
 

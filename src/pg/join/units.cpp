@@ -30,7 +30,8 @@ Vector<ChunkRef> seal_and_list(Run& run) {
 
 }  // namespace
 
-UnitSource::UnitSource(JoinType type, JoinInput& outer, JoinInput& inner, SharedJoin* shared)
+UnitSource::UnitSource(JoinType type, Condition& condition, JoinInput& outer, JoinInput& inner,
+                       SharedJoin* shared)
     : type_(type),
       shared_(shared),
       context_(CurrentMemoryContext),
@@ -38,7 +39,8 @@ UnitSource::UnitSource(JoinType type, JoinInput& outer, JoinInput& inner, Shared
       outer_{&outer, Run(server_encoding()), {outer_rows, shared}},
       inner_{&inner, Run(server_encoding()), {inner_rows, shared}},
       merged_inner_(inner_values, shared),
-      sweep_(server_encoding(), &outer_.spill, &merged_inner_) {}
+      strategies_(server_encoding()),
+      sweep_(condition, strategies_, &outer_.spill, &merged_inner_) {}
 
 template <class Body>
 void UnitSource::in_core(Body body) {

@@ -5,6 +5,7 @@
 // The inner chunks are then merged once, since many units read each; a unit merges its outer ones.
 #pragma once
 
+#include "core/join/registry/strategies.h"
 #include "core/join/run.h"
 #include "core/join/sweep.h"
 #include "pg/join/input.h"
@@ -18,7 +19,8 @@ namespace editdist {
 class UnitSource {
  public:
   // `shared` is null unless processes must pool their inputs.
-  UnitSource(JoinType type, JoinInput& outer, JoinInput& inner, SharedJoin* shared);
+  UnitSource(JoinType type, Condition& condition, JoinInput& outer, JoinInput& inner,
+             SharedJoin* shared);
 
   // Starts the sweep on its next unit. Returns false if there is none.
   bool start_next_unit();
@@ -60,6 +62,7 @@ class UnitSource {
   Source inner_;
   Spill merged_inner_;
   std::size_t spilled_chunks_ = 0;  // Before merging.
+  Strategies strategies_;
   Sweep sweep_;
   bool started_ = false;
   std::size_t next_unit_ = 0;

@@ -1,8 +1,9 @@
-#include "core/join/matcher.h"
+#include "core/join/segments/segment_strategy.h"
 
 #include <algorithm>
 
-#include "core/join/signature.h"
+#include "core/join/segments/signature.h"
+#include "core/join/segments/tuning.h"
 
 namespace editdist {
 namespace {
@@ -15,38 +16,42 @@ constexpr std::size_t matches_per_batch = 256;
 
 }  // namespace
 
-void Matcher::set_chunk(const Chunk& chunk) {
-  chunk_ = &chunk;
-  stamps_.assign(chunk.groups(), 0);
-  stamp_ = 0;
-  retired_ = 0;
-  next_probe_ = last_probe_ = 0;
+Estimate SegmentStrategy::plan(const Task& task) {
+  Tuning tuning = tune(task);
+  plan_with(task, std::move(tuning.segmentation));
+  return tuning.estimate;
 }
 
-void Matcher::index(const Segmentation& segmentation, Group first, Group last) {
-  segmentation_ = segmentation;
+void SegmentStrategy::plan_with(const Task& task, Segmentation segmentation) {
+  task_ = task;
+  segmentation_ = std::move(segmentation);
+}
+
+void SegmentStrategy::index(Group first, Group last) {
+  stamps_.assign(last - first, 0);
+  stamp_ = 0;
   first_indexed_ = first;
   last_indexed_ = last;
   planned_length_ = -1;
-  verifier_.aim(*chunk_, segmentation.metric, segmentation.k);
+  verifier_.aim(*task_.chunk, segmentation_.metric, segmentation_.k, first, last);
   build_index();
 }
 
-void Matcher::build_index() {
+void SegmentStrategy::build_index() {
   Buffer<Group> groups;
   groups.reserve(last_indexed_ - first_indexed_);
   for (Group group = first_indexed_; group < last_indexed_; ++group) {
-    if (!is_retired(group)) groups.push_back(group);
+    if (!task_.retired->contains(group)) groups.push_back(group);
   }
-  index_.build(*chunk_, groups, segmentation_);
+  index_.build(*task_.chunk, groups, segmentation_);
   indexed_ = groups.size();
-  retired_before_index_ = retired_;
+  retired_before_index_ = task_.retired->count();
   candidates_.clear();
   candidates_.resize(candidates_per_batch + index_.largest_bucket() + scan_overrun);
   pending_ = {};
 }
 
-void Matcher::probe(const Chunk& probes, Group first, Group last) {
+void SegmentStrategy::probe(const Chunk& probes, Group first, Group last) {
   probes_ = &probes;
   next_probe_ = first;
   last_probe_ = stamped_probe_ = last;
@@ -55,16 +60,16 @@ void Matcher::probe(const Chunk& probes, Group first, Group last) {
   if (planned_length_ != probes.length()) {
     key_maker_.plan_for_probing(segmentation_, probes.length());
     planned_length_ = probes.length();
-    signature_limit_ = index_.scan_limit(
-        signature_limit(segmentation_.k, probes.length() - chunk_->length(), segmentation_.metric));
+    signature_limit_ = index_.scan_limit(signature_limit(
+        segmentation_.k, probes.length() - task_.chunk->length(), segmentation_.metric));
   }
 }
 
-std::span<const Match> Matcher::next_matches() {
+std::span<const Match> SegmentStrategy::next_matches() {
   matches_.clear();
   if (next_probe_ == last_probe_) return {};
   // Retired groups cost little each, but could come to outnumber the others without limit.
-  if (retired_ - retired_before_index_ > indexed_ / 2) build_index();
+  if (task_.retired->count() - retired_before_index_ > indexed_ / 2) build_index();
   if (indexed_ == 0) return {};
 
   const std::size_t keys = key_maker_.count();
@@ -74,11 +79,10 @@ std::span<const Match> Matcher::next_matches() {
     pending_ = pending_.subspan(keys);
   }
   verify_gathered();
-  counts_.matches += std::ssize(matches_);
   return matches_;
 }
 
-void Matcher::look_up_batch() {
+void SegmentStrategy::look_up_batch() {
   const std::size_t keys = key_maker_.count();
   const std::size_t probes =
       std::min<std::size_t>(keys_per_batch / keys + 1, last_probe_ - next_probe_);
@@ -90,7 +94,7 @@ void Matcher::look_up_batch() {
   }
   std::int64_t entries = 0;
   for (std::size_t i = 0; i < probes; ++i) {
-    const std::uint64_t signature = probes_->signature(next_probe_ + i);
+    const std::uint64_t signature = signature_of(probes_->value(next_probe_ + i).narrow);
     for (std::size_t at = i * keys; at < (i + 1) * keys; ++at) {
       const Lookup lookup = index_.look_up(keys_[at], signature);
       entries += lookup.end - lookup.begin;
@@ -98,18 +102,17 @@ void Matcher::look_up_batch() {
     }
   }
   pending_ = lookups_;
-  counts_.candidates += entries;
+  task_.counts->candidates += entries;
   pacer_.advance(static_cast<Length>(probes) * key_maker_.work() + entries / 4);
 }
 
-void Matcher::advance_stamp() {
-  if (++stamp_ == retired_stamp) {
-    for (std::uint32_t& stamp : stamps_) stamp = stamp == retired_stamp ? retired_stamp : 0;
-    stamp_ = 1;
-  }
+void SegmentStrategy::advance_stamp() {
+  if (++stamp_ != 0) return;
+  std::ranges::fill(stamps_, 0);
+  stamp_ = 1;
 }
 
-void Matcher::gather(Group probe, std::span<const Lookup> lookups) {
+void SegmentStrategy::gather(Group probe, std::span<const Lookup> lookups) {
   while (!lookups.empty()) {
     const std::size_t begin = shares_.empty() ? 0 : shares_.back().end;
     const std::size_t close = scan_signatures(index_.signatures(), lookups, signature_limit_,
@@ -120,13 +123,13 @@ void Matcher::gather(Group probe, std::span<const Lookup> lookups) {
   }
 }
 
-void Matcher::verify_gathered() {
+void SegmentStrategy::verify_gathered() {
   if (shares_.empty()) return;
   const std::span<std::uint32_t> candidates(candidates_.data(), shares_.back().end);
   for (std::uint32_t& candidate : candidates) {
     candidate = index_.group(candidate);
-    __builtin_prefetch(&stamps_[candidate]);
-    __builtin_prefetch(chunk_->narrow(candidate));
+    __builtin_prefetch(&stamps_[candidate - first_indexed_]);
+    __builtin_prefetch(task_.chunk->narrow(candidate));
   }
   pacer_.advance(2 * std::ssize(candidates));
 
@@ -138,12 +141,11 @@ void Matcher::verify_gathered() {
     const std::span<Group> own = candidates.subspan(begin, end - begin);
     std::size_t fresh = 0;
     for (const Group group : own) {
-      const std::uint32_t latest = stamps_[group];
-      stamps_[group] = std::max(latest, stamp);
       own[fresh] = group;
-      fresh += latest < stamp;
+      fresh += (std::exchange(stamps_[group - first_indexed_], stamp) != stamp) &
+               !task_.retired->contains(group);
     }
-    counts_.verified += static_cast<std::int64_t>(fresh);
+    task_.counts->verified += static_cast<std::int64_t>(fresh);
     const std::size_t kept = verifier_.keep_matches(own.first(fresh), *probes_, probe);
     for (const Group group : own.first(kept)) matches_.push_back({group, probe});
     begin = end;
@@ -151,20 +153,16 @@ void Matcher::verify_gathered() {
   shares_.clear();
 }
 
-void Matcher::retire(Group group) {
-  retired_ += !is_retired(group);
-  stamps_[group] = retired_stamp;
-}
-
-void Matcher::release_memory() {
+void SegmentStrategy::release_memory() {
   index_.clear();
+  verifier_.release_memory();
   release(stamps_);
   release(candidates_);
   release(matches_);
 }
 
-std::size_t Matcher::bytes() const {
-  return index_.bytes() + key_maker_.bytes() +
+std::size_t SegmentStrategy::bytes() const {
+  return index_.bytes() + verifier_.bytes() + key_maker_.bytes() +
          bytes_held(stamps_, keys_, lookups_, candidates_, shares_, matches_);
 }
 

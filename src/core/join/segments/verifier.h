@@ -5,7 +5,8 @@
 
 #include "core/distance/distance.h"
 #include "core/join/chunk.h"
-#include "core/join/short_verifier.h"
+#include "core/join/segments/profile.h"
+#include "core/join/segments/short_verifier.h"
 
 namespace editdist {
 
@@ -16,7 +17,10 @@ class Verifier {
   // In nanoseconds, for a candidate that passed the filters.
   static double typical_time(Length length, Metric metric, Length k);
 
-  void aim(const Chunk& chunk, Metric metric, Length k);
+  // The candidates will be among the groups first .. last - 1 of the chunk.
+  void aim(const Chunk& chunk, Metric metric, Length k, Group first, Group last);
+  void release_memory() { release(profiles_); }
+  std::size_t bytes() const { return bytes_held(profiles_); }
 
   // Moves the matches to the front and returns how many there are.
   std::size_t keep_matches(std::span<Group> candidates, const Chunk& probes, Group probe_group);
@@ -30,6 +34,8 @@ class Verifier {
   Length k_ = 0;
   ShortVerifier short_verifier_ = nullptr;
   ShortVerifier screen_ = nullptr;  // Keeps every match, and some other candidates.
+  Group first_ = 0;
+  Buffer<Profile> profiles_;  // From that group on. Empty for short strings.
   Comparer narrow_;
   Comparer wide_;
   Pacer pacer_;

@@ -1,8 +1,9 @@
-#include "core/join/segment_index.h"
+#include "core/join/segments/segment_index.h"
 
 #include <algorithm>
 
-#include "core/join/signature.h"
+#include "core/distance/distance.h"
+#include "core/join/segments/signature.h"
 
 namespace editdist {
 namespace {
@@ -16,6 +17,7 @@ constexpr int greatest_useful_limit = 28;
 }  // namespace
 
 bool SegmentIndex::tests_signatures(const Segmentation& segmentation) {
+  if (segmentation.k == unbounded) return false;
   return segmentation.intact == 0 ||
          signature_limit(segmentation.k, 0, segmentation.metric) <= greatest_useful_limit;
 }
@@ -47,9 +49,11 @@ void SegmentIndex::build(const Chunk& chunk, std::span<const Group> groups,
   for (std::uint32_t& size : starts_) start += std::exchange(size, start);
   for (const Group group : groups) {
     maker.make(chunk, group, keys.data());
+    const std::uint64_t signature =
+        signature_mask_ != 0 ? signature_of(chunk.value(group).narrow) : 0;
     for (const std::uint64_t key : keys) {
       const std::uint32_t entry = starts_[bucket(key) + 1]++;
-      signatures_[entry] = (chunk.signature(group) & signature_mask_) ^ key;
+      signatures_[entry] = signature ^ key;
       groups_[entry] = group;
     }
     pacer.advance(4 * maker.work());

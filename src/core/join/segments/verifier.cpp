@@ -1,4 +1,4 @@
-#include "core/join/verifier.h"
+#include "core/join/segments/verifier.h"
 
 #include <algorithm>
 
@@ -21,12 +21,18 @@ double Verifier::typical_time(Length length, Metric metric, Length k) {
   return 20 + 2 * std::min(cells, words);
 }
 
-void Verifier::aim(const Chunk& chunk, Metric metric, Length k) {
+void Verifier::aim(const Chunk& chunk, Metric metric, Length k, Group first, Group last) {
   chunk_ = &chunk;
   metric_ = metric;
   k_ = k;
   short_verifier_ = find_short_verifier(chunk.length(), metric, k);
   screen_ = find_screen(chunk.length(), metric, k);
+  first_ = first;
+  resize_empty(profiles_, chunk.length() >= shortest_profiled && k != unbounded ? last - first : 0);
+  for (Group i = 0; i < profiles_.size(); ++i) {
+    profiles_[i] = profile_of(chunk.value(first + i).narrow);
+    pacer_.advance(chunk.length());
+  }
 }
 
 template <class Test>
@@ -43,13 +49,13 @@ std::size_t Verifier::keep_if(std::span<Group> candidates, Test test) {
 
 std::size_t Verifier::keep_matches(std::span<Group> candidates, const Chunk& probes,
                                    Group probe_group) {
-  if (k_ == unbounded) return candidates.size();
+  if (k_ == unbounded || candidates.empty()) return candidates.size();
 
   const Value probe = probes.value(probe_group);
-  const bool has_profiles = chunk_->has_profiles() && probes.has_profiles();
+  Profile profile;
+  if (!profiles_.empty()) profile = profile_of(probe.narrow);
   const auto narrow_match = [&](Group group) {
-    if (has_profiles &&
-        !may_be_within(chunk_->profile(group), probes.profile(probe_group), k_, metric_)) {
+    if (!profiles_.empty() && !may_be_within(profiles_[group - first_], profile, k_, metric_)) {
       return false;
     }
     const Bytes candidate(chunk_->narrow(group), chunk_->length());

@@ -1,4 +1,4 @@
-#include "core/join/threshold.h"
+#include "core/conditions/threshold.h"
 
 #include <algorithm>
 #include <bit>
@@ -27,7 +27,7 @@ Threshold coarsened(Threshold threshold) {
   return threshold;
 }
 
-PairBound pair_bound(const RowClass& a, const RowClass& b) {
+PairBound pair_bound(const Operand& a, const Operand& b) {
   if (a.threshold.kind == Kind::never || b.threshold.kind == Kind::never) return {};
   const Threshold& threshold = a.threshold.kind == Kind::other_side ? b.threshold : a.threshold;
 
@@ -51,7 +51,7 @@ PairBound pair_bound(const RowClass& a, const RowClass& b) {
   return {metric, k, threshold.exact};
 }
 
-PairBound loosest_bound(const RowClass& row) {
+PairBound loosest_bound(const Operand& row) {
   const Threshold& threshold = row.threshold;
   const Length reach = length_reach(row.length, threshold);
   if (reach == unbounded) return {Metric::levenshtein, unbounded};

@@ -19,6 +19,7 @@
 #include <cstdint>
 
 #include "core/join/chunk.h"
+#include "core/metric.h"
 
 namespace editdist {
 

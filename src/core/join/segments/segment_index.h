@@ -11,8 +11,8 @@
 
 #include "core/hash.h"
 #include "core/join/chunk.h"
-#include "core/join/segments.h"
-#include "core/join/signature_scan.h"
+#include "core/join/segments/segments.h"
+#include "core/join/segments/signature_scan.h"
 
 namespace editdist {
 

@@ -1,4 +1,4 @@
-// What makes a pair of strings match, and the classes into which a join sorts its rows.
+// What makes a pair of strings match.
 #pragma once
 
 #include <compare>
@@ -32,13 +32,10 @@ struct Threshold {
 // to row would otherwise give each row a class of its own.
 Threshold coarsened(Threshold threshold);
 
-// Rows of one class are alike to the join: one bound holds for all pairs from two classes.
-struct RowClass {
+// All that the bound of a pair depends on, for one of its strings.
+struct Operand {
   Length length = 0;
   Threshold threshold;
-
-  // NOLINTNEXTLINE(modernize-use-nullptr)
-  auto operator<=>(const RowClass&) const = default;
 };
 
 struct PairBound {
@@ -49,10 +46,10 @@ struct PairBound {
   bool operator==(const PairBound&) const = default;
 };
 
-PairBound pair_bound(const RowClass& a, const RowClass& b);
+PairBound pair_bound(const Operand& a, const Operand& b);
 
 // One bound that every match of a string with a similarity threshold is within.
-PairBound loosest_bound(const RowClass& row);
+PairBound loosest_bound(const Operand& row);
 
 // No string whose length differs from `length` by more than this can match it.
 Length length_reach(Length length, const Threshold& threshold);

@@ -1,4 +1,4 @@
-#include "core/join/segments.h"
+#include "core/join/segments/segments.h"
 
 #include <algorithm>
 

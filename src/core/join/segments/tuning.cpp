@@ -1,13 +1,13 @@
-#include "core/join/tuning.h"
+#include "core/join/segments/tuning.h"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
 #include "core/hash.h"
-#include "core/join/segment_index.h"
-#include "core/join/signature.h"
-#include "core/join/verifier.h"
+#include "core/join/segments/segment_index.h"
+#include "core/join/segments/signature.h"
+#include "core/join/segments/verifier.h"
 
 namespace editdist {
 namespace {
@@ -100,10 +100,10 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, d
   prober.plan_for_probing(segmentation, chunk.length());
   Buffer<std::uint64_t> keys(std::max(indexer.count(), prober.count()));
 
-  // Each slot remembers the latest string with its key, and how many came before.
+  // Each slot remembers the signature of the latest string with its key, and how many came before.
   struct Slot {
     std::uint64_t key;
-    Group latest;
+    std::uint64_t signature;
     std::uint32_t count;
   };
   Vector<Slot> table(2 * sample.size() * indexer.count());
@@ -122,13 +122,14 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, d
   Pacer pacer;
   for (std::int64_t i = 0; i < std::ssize(sample); ++i) {
     const Group group = sample[i];
+    const std::uint64_t signature = signature_of(chunk.value(group).narrow);
     if (std::ssize(sample) - i <= trials) {
       prober.make(chunk, group, keys.data());
       for (const std::uint64_t key : std::span(keys).first(prober.count())) {
         const Slot& slot = slot_for(key);
         if (slot.count == 0) continue;
         total.met += slot.count;
-        if (std::popcount(chunk.signature(slot.latest) ^ chunk.signature(group)) <= limit) {
+        if (std::popcount(slot.signature ^ signature) <= limit) {
           total.passed += slot.count;
         }
       }
@@ -138,7 +139,7 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, d
     indexer.make(chunk, group, keys.data());
     for (const std::uint64_t key : std::span(keys).first(indexer.count())) {
       Slot& slot = slot_for(key);
-      slot = {key, group, slot.count + 1};
+      slot = {key, signature, slot.count + 1};
     }
     pacer.advance(4 * indexer.work());
   }
@@ -147,25 +148,33 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, d
 
 Group groups_that_fit(const Chunk& chunk, double keys, std::size_t memory) {
   constexpr double most_entries = 1 << 30;
-  const double entries = std::min(memory / SegmentIndex::bytes_per_entry, most_entries);
-  const double passes = std::ceil(chunk.groups() / std::max(std::floor(entries / keys), 1.0));
+  const double group_bytes = keys * SegmentIndex::bytes_per_entry + sizeof(std::uint32_t) +
+                             (chunk.length() >= shortest_profiled ? sizeof(Profile) : 0);
+  const double fitting = std::min(memory / group_bytes, most_entries / keys);
+  const double passes = std::ceil(chunk.groups() / std::max(std::floor(fitting), 1.0));
   return static_cast<Group>(std::ceil(chunk.groups() / passes));
 }
 
 }  // namespace
 
-Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::size_t memory,
-            double live_share) {
+Tuning tune(const Task& task) {
+  const Chunk& chunk = *task.chunk;
+  const Length k = task.test.k;
+  const Metric metric = task.test.metric;
+  const double probes = task.probes;
+  const std::size_t memory = task.memory;
   const Length length = chunk.length();
   const double groups = chunk.groups();
-  Tuning best{{metric, k, 0, {0, length}}, groups_that_fit(chunk, 1, memory)};
   const double verify_time = Verifier::typical_time(length, metric, k);
-  if (k >= length || groups < 2 || groups * probes * verify_time < time_worth_tuning) return best;
+  Tuning best{{metric, k, 0, {0, length}},
+              {groups * probes * verify_time, groups_that_fit(chunk, 1, memory)}};
+  if (k == unbounded || groups < 2 || best.estimate.nanoseconds < time_worth_tuning) return best;
 
   const Buffer<Group> sample = take_sample(chunk);
   Buffer<float> variety;
   double best_time = HUGE_VAL;
-  for (int intact = 0; intact <= Segmentation::max_intact && k + intact <= length; ++intact) {
+  for (int intact = 0; intact <= std::clamp<Length>(length - k, 0, Segmentation::max_intact);
+       ++intact) {
     const double keys = keys_per_string(k, intact);
     const double probe_keys = keys_per_probe(k, intact, metric);
     const Group per_pass = groups_that_fit(chunk, keys, memory);
@@ -184,12 +193,12 @@ Tuning tune(const Chunk& chunk, Metric metric, Length k, double probes, std::siz
     const auto [met, passed] = count_collisions(
         chunk, std::span(sample).first(std::min(sample.size(), fitting)), probes, segmentation);
     const double scale = intact > 0 ? collisions_across_lengths : 1;
-    time += probes * groups * live_share *
+    time += probes * groups * task.live_share *
             (scale * (met * signature_time + passed * candidate_time) +
              std::min(scale * passed, 1.0) * verify_time);
     if (time < best_time) {
       best_time = time;
-      best = {std::move(segmentation), per_pass};
+      best = {std::move(segmentation), {time, per_pass}};
     }
   }
   return best;

@@ -1,4 +1,4 @@
-#include "core/join/short_verifier.h"
+#include "core/join/segments/short_verifier.h"
 
 #include <array>
 

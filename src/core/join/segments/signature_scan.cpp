@@ -1,4 +1,4 @@
-#include "core/join/signature_scan.h"
+#include "core/join/segments/signature_scan.h"
 
 #include <algorithm>
 #include <bit>

@@ -1,0 +1,85 @@
+// What the join asks of a way to find the pairs that pass a test.
+//
+// For each resident chunk and each test, the sweep has every strategy that knows the test plan the
+// task, and takes the quickest. It then indexes the chunk, in one pass or several, and in each pass
+// probes with every partner. No call is for a single pair.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/join/chunk.h"
+#include "core/join/retired.h"
+#include "core/pair_test.h"
+
+namespace editdist {
+
+struct Match {
+  Group indexed;
+  Group probe;
+};
+
+// All count pairs of distinct values, not of rows.
+struct MatchCounts {
+  std::int64_t candidates = 0;  // Pairs that a filter looked at.
+  std::int64_t verified = 0;
+  std::int64_t matches = 0;
+};
+
+// What it points to stays in place until the strategy is next asked to plan.
+struct Task {
+  const Chunk* chunk = nullptr;  // Of the outer input. Sealed, and not empty.
+  // Grows between calls. Leaving out the matches of these groups is allowed, but not required.
+  const RetiredGroups* retired = nullptr;
+  MatchCounts* counts = nullptr;  // The strategy adds to `candidates` and `verified`.
+  PairTest test;
+  std::size_t memory = 0;  // For the index. One group is indexed whatever that takes.
+
+  // These are only for estimates.
+  double probes = 0;
+  double probe_bytes = 0;  // Of all their strings together.
+  double live_share = 1;   // The share of the groups that a probe will find not yet retired.
+};
+
+struct Estimate {
+  double nanoseconds = 0;  // For all passes. Infinite if the strategy cannot do the task.
+  Group groups_per_pass = 0;
+};
+
+class Strategy {
+ public:
+  // Decides how to do the task, in a small part of the time that doing it takes.
+  virtual Estimate plan(const Task& task) = 0;
+
+  // Starts a pass of the task last planned, over the groups first .. last - 1 of its chunk.
+  virtual void index(Group first, Group last) = 0;
+
+  // Starts to probe with the groups first .. last - 1 of a sealed chunk, whose class the condition
+  // has paired with that of the task. Only its values may be read, and not its records.
+  virtual void probe(const Chunk& probes, Group first, Group last) = 0;
+
+  // The next few matches, valid until the next call. Empty when the probes are done.
+  //
+  // Each pair of groups that passes the test comes exactly once, unless their blocks differ. It is
+  // best if they come in the order of their probes.
+  virtual std::span<const Match> next_matches() = 0;
+
+  virtual std::size_t bytes() const = 0;
+  // Ends the task.
+  virtual void release_memory() = 0;
+
+ protected:
+  ~Strategy() = default;
+};
+
+// The strategies that a join can choose from.
+class StrategySet {
+ public:
+  // At least one of them can do any task with this test.
+  virtual std::span<Strategy* const> strategies_for(const PairTest& test) = 0;
+
+ protected:
+  ~StrategySet() = default;
+};
+
+}  // namespace editdist
