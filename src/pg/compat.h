@@ -16,6 +16,7 @@ extern "C" {
 #include "storage/buffile.h"
 #include "storage/sharedfileset.h"
 #include "utils/acl.h"
+#include "utils/backend_status.h"
 #include "utils/guc.h"
 
 #if PG_VERSION_NUM >= 160000
@@ -32,6 +33,8 @@ extern "C" {
 // The library hides its symbols; before 16 the server's macro did not expect that.
 #undef PGDLLEXPORT
 #define PGDLLEXPORT __attribute__((visibility("default")))
+// No caller asked for soft errors.
+#define errsave(context, ...) ereport(ERROR, (void)(context), __VA_ARGS__)
 #endif
 
 namespace editdist::compat {
@@ -82,6 +85,11 @@ inline Node* mutate(Node* node, Mutator mutator, void* context) {
   return expression_tree_mutator(node, mutator, context);
 }
 
+// From this transaction's snapshot of the backends, counting from 1.
+inline const PgBackendStatus& backend_status(int index) {
+  return pgstat_get_local_beentry_by_index(index)->backendStatus;
+}
+
 inline bool may_execute(Oid function) {
   return object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE) == ACLCHECK_OK;
 }
@@ -106,6 +114,10 @@ inline bool walk(Node* node, Walker walker, void* context) {
 inline Node* mutate(Node* node, Mutator mutator, void* context) {
   return expression_tree_mutator(
       node, reinterpret_cast<Node* (*)()>(reinterpret_cast<void (*)()>(mutator)), context);
+}
+
+inline const PgBackendStatus& backend_status(int index) {
+  return pgstat_fetch_stat_local_beentry(index)->backendStatus;
 }
 
 inline bool may_execute(Oid function) {

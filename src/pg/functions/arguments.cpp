@@ -12,7 +12,8 @@ namespace editdist {
 Metric checked_metric(Datum name) {
   const std::string_view spelling = as_string(bytes_of(name));
   if (const std::optional<Metric> metric = parse_metric(spelling)) return *metric;
-  raise_unknown_metric(spelling);
+  report_unknown_metric(spelling, nullptr);
+  pg_unreachable();
 }
 
 const char* clipped(std::string_view text) {
@@ -21,8 +22,8 @@ const char* clipped(std::string_view text) {
   return psprintf("%.*s%s", shown, text.data(), shown < size ? "..." : "");
 }
 
-void raise_unknown_metric(std::string_view name) {
-  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+void report_unknown_metric(std::string_view name, Node* context) {
+  errsave(context, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
           errmsg("unknown metric \"%s\"", clipped(name)),
           errhint("Valid metrics are \"levenshtein\", \"osa\", \"damerau\", \"indel\" and "
                   "\"hamming\"."));

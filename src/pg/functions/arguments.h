@@ -14,7 +14,8 @@ const char* clipped(std::string_view text);
 
 // From a text datum.
 Metric checked_metric(Datum name);
-[[noreturn]] void raise_unknown_metric(std::string_view name);
+// Returns only if `context` takes soft errors.
+void report_unknown_metric(std::string_view name, Node* context);
 
 Length checked_bound(int32 k);
 

@@ -33,19 +33,24 @@ EDITDIST_FUNCTION(editdist_query_make) {
 EDITDIST_FUNCTION(editdist_query_in) {
   const char* const input = PG_GETARG_CSTRING(0);
   const auto [fault, query, culprit] = parse_query(input);
-  if (fault == QueryFault::syntax) {
-    ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
-            errmsg("invalid input syntax for type %s: \"%s\"", "editdist_query", input),
-            errhint("Write the string, \"~\" and k, and optionally a comma and the metric, as in "
-                    "\"jon~2\" or \"jon~2,osa\"."));
+  switch (fault) {
+    case QueryFault::none:
+      return make_query(query);
+    case QueryFault::syntax:
+      errsave(fcinfo->context, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
+              errmsg("invalid input syntax for type %s: \"%s\"", "editdist_query", input),
+              errhint("Write the string, \"~\" and k, and optionally a comma and the metric, as in "
+                      "\"jon~2\" or \"jon~2,osa\"."));
+      break;
+    case QueryFault::bound:
+      errsave(fcinfo->context, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+              errmsg("k must be between 0 and %d, not %s", PG_INT32_MAX, clipped(culprit)));
+      break;
+    case QueryFault::metric:
+      report_unknown_metric(culprit, fcinfo->context);
+      break;
   }
-  if (fault == QueryFault::bound) {
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("k must be between 0 and %d, not %.*s", PG_INT32_MAX,
-                   static_cast<int>(culprit.size()), culprit.data()));
-  }
-  if (fault == QueryFault::metric) raise_unknown_metric(culprit);
-  return make_query(query);
+  return Datum{0};  // The caller finds the error in its context.
 }
 
 EDITDIST_FUNCTION(editdist_query_out) {
