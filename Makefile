@@ -1,32 +1,41 @@
 # Builds with PGXS, in the source tree or, with `make -f path/to/Makefile`, outside it.
-# PG_CONFIG chooses the server; COPT adds flags to every compile and link, as in COPT=-Werror.
+#
+#   PG_CONFIG     chooses the server
+#   COPT          adds flags to every compile and link, as in COPT=-Werror
+#   ASSERTIONS=1  turns on assert() and the server's Assert() in this library, on any server
+#   CORE_BUILD    the "build" folder of an earlier build, whose src/core is linked as it is
+#   PRECOMPILE=1  parses the common headers once, which may hide a missing #include
+#   LAUNCHER      runs the compiler, as in LAUNCHER=ccache
 
 PG_CONFIG ?= pg_config
+CORE_BUILD ?= build
 root := $(patsubst %/,%,$(dir $(firstword $(MAKEFILE_LIST))))
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(root)/editdist.control)
 objects_in = $(patsubst $(root)/%.cpp,build/%.o,$(sort $(wildcard $(1:%=$(root)/%/*.cpp))))
 
-CORE_OBJS := $(call objects_in,src/core src/core/* src/core/*/*)
-GLUE_OBJS := $(call objects_in,src/pg src/pg/*)
+CORE_OBJS := $(patsubst build/%,$(CORE_BUILD)/%,$(call objects_in,src/core src/core/* src/core/*/*))
+GLUE_OBJS := $(call objects_in,src/pg src/pg/* src/pg/*/*)
 BENCH_OBJS := $(call objects_in,bench/kernels) build/test/support/host.o
 UNIT_OBJS := $(call objects_in,test/unit test/support)
 FUZZ_OBJS := $(call objects_in,test/fuzz)
 FUZZERS := $(patsubst build/test/fuzz/%_fuzz.o,build/fuzz/%,$(filter %_fuzz.o,$(FUZZ_OBJS)))
 
 MODULE_big = editdist
-EXTENSION = editdist
+EXTENSION = editdist editdist_levenshtein
 OBJS = $(CORE_OBJS) $(GLUE_OBJS)
 # The server installs the newest version by running the first script and then each upgrade.
-DATA_built = editdist--0.1.0.sql editdist--0.1.0--0.2.0.sql
+DATA_built = editdist--0.1.0.sql editdist--0.1.0--0.2.0.sql editdist_levenshtein--0.2.0.sql
 REGRESS = $(sort $(basename $(notdir $(wildcard $(root)/sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=editdist
 EXTRA_CLEAN = build editdist-$(EXTVERSION).tar.gz
 
-PG_CXXFLAGS = -std=c++20 -Wextra -fvisibility=hidden -fvisibility-inlines-hidden $(COPT)
+ASSERTION_FLAGS = $(if $(ASSERTIONS),-DUSE_ASSERT_CHECKING,-DNDEBUG)
+PG_CXXFLAGS = -std=c++20 -Wextra -fvisibility=hidden -fvisibility-inlines-hidden \
+	$(ASSERTION_FLAGS) $(COPT)
 CORE_LIBS = -lutf8proc
 SHLIB_LINK = $(CORE_LIBS)
 # The server's headers are system headers, so that warnings are about this project's code.
-SERVER_CPPFLAGS = $(patsubst -I/%,-isystem /%,$(CPPFLAGS))
+SERVER_CPPFLAGS = $(patsubst -I/%,-isystem /%,$(filter-out -O% -DNDEBUG,$(CPPFLAGS)))
 # Clang warns all the same where a macro of theirs increments a volatile, which C++20 deprecates.
 SERVER_CPPFLAGS += -Wno-deprecated-volatile
 WFA2_CPPFLAGS = -isystem /usr/include/wfa2lib
@@ -36,16 +45,27 @@ override with_llvm = no
 # PGXS would link with the C compiler, which leaves out the C++ runtime.
 override COMPILER = $(CXX) $(CXXFLAGS)
 
-# Only some builds of PGXS look for the sources beside the Makefile by themselves.
-ifneq ($(root),.)
-VPATH = $(root)
+PGXS := $(wildcard $(filter %/pgxs.mk,$(shell $(PG_CONFIG) --pgxs)))
+ifneq ($(PGXS),)
+include $(PGXS)
+else ifneq ($(MAKECMDGOALS),dist)
+$(error "$(PG_CONFIG) --pgxs" names no makefile: install PostgreSQL's development files, and set \
+	PG_CONFIG to the path of its pg_config)
 endif
 
-PGXS := $(shell $(PG_CONFIG) --pgxs)
-include $(PGXS)
+# With a VPATH, a build outside the tree would take what a build inside it left for its own.
+override VPATH =
+override srcdir = $(root)
+vpath %.control $(root)
 
-# The server's flags suit the compiler that built it; CXX may name another.
-override CXXFLAGS := $(filter-out -Wimplicit-fallthrough=% -Wshadow=%,$(CXXFLAGS))
+# The server's flags suit the compiler that built it. Drop those that this one refuses.
+accepts = $(shell $(CXX) -Wall -Werror $(1) -fsyntax-only -x c++ /dev/null 2>/dev/null && echo yes)
+SERVER_OPTIONS := $(filter-out $(PG_CXXFLAGS),$(filter -f% -m% -W% --%=%,$(CXXFLAGS)))
+ifeq ($(call accepts,$(SERVER_OPTIONS)),)
+REFUSED := $(foreach option,$(SERVER_OPTIONS),$(if $(call accepts,$(option)),,$(option)))
+endif
+# These two warnings are on for only some servers.
+override CXXFLAGS := $(filter-out $(REFUSED) -Wimplicit-fallthrough=% -Wshadow=%,$(CXXFLAGS))
 
 editdist--0.1.0.sql: $(sort $(wildcard $(root)/sql/install/0.1.0/*.sql))
 	cat $^ > $@
@@ -53,14 +73,36 @@ editdist--0.1.0.sql: $(sort $(wildcard $(root)/sql/install/0.1.0/*.sql))
 editdist--0.1.0--0.2.0.sql: $(sort $(wildcard $(root)/sql/install/0.2.0/*.sql))
 	cat $^ > $@
 
+editdist_levenshtein--0.2.0.sql: $(root)/sql/install/levenshtein/0.2.0.sql
+	cat $^ > $@
+
 # Only src/pg is given the server's headers: postgres.h anywhere else fails the build.
 $(GLUE_OBJS): INCLUDES = $(SERVER_CPPFLAGS)
 $(UNIT_OBJS) $(FUZZ_OBJS): INCLUDES = -I$(root)/test
 $(BENCH_OBJS): INCLUDES = -I$(root)/test $(WFA2_CPPFLAGS)
 
+COMPILE = $(CXX) $(CXXFLAGS) -I$(root)/src $(INCLUDES) -MMD -MP
+
 build/%.o: $(root)/%.cpp
 	@mkdir -p $(@D)
-	$(CXX) $(CXXFLAGS) -I$(root)/src $(INCLUDES) -MMD -MP -c -o $@ $<
+	$(if $(PRECOMPILED),$(COMPILE) -include $(PRECOMPILED),$(LAUNCHER) $(COMPILE)) -c -o $@ $<
+
+ifdef PRECOMPILE
+COMMON_HEADERS = algorithm array bit cmath memory optional span string string_view utility vector
+build/precompiled/pg.h.gch: HEADERS = pg/server.h
+build/precompiled/unit.h.gch: HEADERS = random gtest/gtest.h
+
+build/precompiled/%.h.gch:
+	@mkdir -p $(@D)
+	printf '#include <%s>\n' $(COMMON_HEADERS) $(HEADERS) > $(@:.gch=)
+	$(COMPILE) -x c++-header -o $@ $(@:.gch=)
+
+$(filter build/%,$(CORE_OBJS)): build/precompiled/core.h.gch
+$(GLUE_OBJS): build/precompiled/pg.h.gch
+$(UNIT_OBJS): build/precompiled/unit.h.gch
+PRECOMPILED = $(basename $(filter %.gch,$^))
+-include $(wildcard build/precompiled/*.d)
+endif
 
 core: $(CORE_OBJS)
 
@@ -88,7 +130,7 @@ build/bench/edlib: build/bench/search/edlib.o
 	$(CXX) $(CXXFLAGS) -o $@ $^ -ledlib
 
 # Listed here, not asked of git, so that an unpacked tarball can make a tarball too.
-DIST_FILES = LICENSE META.json Makefile README.md editdist.control setup.cfg \
+DIST_FILES = LICENSE META.json Makefile README.md $(EXTENSION:=.control) setup.cfg \
 	.clang-format .clang-tidy .gitattributes .gitignore .shellcheckrc \
 	bench docs expected scripts sql src test \
 	$(addprefix debian/,changelog control control.in copyright pgversions rules source)
@@ -103,4 +145,4 @@ print-tidy-flags:
 
 .PHONY: core unit fuzz dist print-tidy-flags
 
--include $(patsubst %.o,%.d,$(sort $(OBJS) $(UNIT_OBJS) $(FUZZ_OBJS) $(BENCH_OBJS)))
+-include $(patsubst %.o,%.d,$(filter build/%,$(sort $(OBJS) $(UNIT_OBJS) $(FUZZ_OBJS) $(BENCH_OBJS))))

@@ -8,7 +8,7 @@ copy_sources() {
   tar -C "$checkout" -c --mode=u+w,a+rX \
     --exclude=.git --exclude=./build --exclude=./results --exclude=./.deps \
     --exclude='./build-*' --exclude='./debian/postgresql-*' --exclude='./editdist-*.tar.gz' \
-    --exclude='./editdist--*.sql' --exclude='*.o' --exclude='*.so' --exclude='*.bc' \
+    --exclude='./editdist*--*.sql' --exclude='*.o' --exclude='*.so' --exclude='*.bc' \
     --exclude=__pycache__ --exclude=.mypy_cache --exclude=.pytest_cache . |
     tar -C "$scratch/source" -x --no-same-owner --no-same-permissions
 }
