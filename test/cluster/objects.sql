@@ -1,12 +1,13 @@
--- Lists the extension's SQL objects. After a deliberate change, in a database that has it:
+-- Lists the SQL objects of both extensions. After a deliberate change, in a database with both:
 --   psql -XAtf test/cluster/objects.sql > test/cluster/objects.txt
 WITH member AS (
   SELECT classid, objid FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
-  WHERE deptype = 'e' AND extname = 'editdist'
+  WHERE deptype = 'e' AND extname LIKE 'editdist%'
 ), family AS (
   SELECT f.oid, opfname FROM pg_opfamily f JOIN member ON (classid, objid) = (f.tableoid, f.oid)
 ), listing (line) AS (
-  SELECT format('extension editdist %s', extversion) FROM pg_extension WHERE extname = 'editdist'
+  SELECT format('extension %s %s', extname, extversion)
+  FROM pg_extension WHERE extname LIKE 'editdist%'
   UNION ALL
   SELECT concat_ws(
     ' ', format('function %s(%s)', proname, pg_get_function_arguments(p.oid)),
@@ -24,7 +25,15 @@ WITH member AS (
   UNION ALL
   SELECT format('type %s LENGTH %s ALIGNMENT %s STORAGE %s I/O %s %s %s %s', typname, typlen,
                 typalign, typstorage, typinput, typoutput, typreceive, typsend)
-  FROM pg_type t JOIN member ON (classid, objid) = (t.tableoid, t.oid) WHERE typelem = 0
+  FROM pg_type t JOIN member ON (classid, objid) = (t.tableoid, t.oid)
+  WHERE typelem = 0 AND typrelid = 0
+  UNION ALL
+  SELECT format('view %s(%s)%s', relname,
+                string_agg(format('%s %s', attname, atttypid::regtype), ', ' ORDER BY attnum),
+                CASE WHEN NOT has_table_privilege('public', c.oid, 'SELECT') THEN ' NOT PUBLIC' END)
+  FROM pg_class c JOIN member ON (classid, objid) = (c.tableoid, c.oid)
+  JOIN pg_attribute ON attrelid = c.oid
+  WHERE relkind = 'v' GROUP BY c.oid, relname
   UNION ALL
   SELECT format('class %s FOR %s USING %s STORAGE %s', opcname, opcintype::regtype, amname,
                 opckeytype::regtype)
@@ -38,6 +47,7 @@ WITH member AS (
   UNION ALL
   SELECT pg_describe_object(classid, objid, 0) FROM member
   WHERE classid::regclass::text NOT IN ('pg_proc', 'pg_operator', 'pg_type', 'pg_opclass')
+    AND objid NOT IN (SELECT oid FROM pg_class WHERE relkind = 'v')
   UNION ALL
   -- The call loads the library, which defines the settings.
   SELECT format('setting %s %s DEFAULT %s CONTEXT %s', name, vartype, boot_val, context)

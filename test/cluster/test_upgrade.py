@@ -1,26 +1,106 @@
 """What users' queries and stored data depend on. A change here needs an upgrade script."""
 
+import hashlib
+import random
 import struct
 from pathlib import Path
 
 import pytest
 
+import indexes
+import strings
 from servers import has_extension
 
 HERE = Path(__file__).parent
+EXTENSIONS = ("editdist", "editdist_levenshtein")
+# The SHA-256 of each released script.
+RELEASES = {"0.1.0": "714b15fb8da4c24e3de5df2fe459a89965a3d2397c76099b1f443de5e50458c2"}
+# Each release has had the join node for these.
+NODE_CONDITIONS = ["editdist(a.s, b.s) <= 1", "editdist_similar(a.s, b.s, 0.8, 'osa')",
+                   "a.s ~= editdist_query(b.s, a.id % 2)", "editdist(a.s, b.s) < 1.5"]
+# The planner may want an object for these that an older release lacks.
+OTHER_CONDITIONS = [
+    "editdist(a.s, b.s) IN (1, 2)", "editdist_weighted(a.s, b.s, 1, 1, 2) < 3",
+    "editdist(a.s, b.s)::float8 / greatest(length(a.s), length(b.s), 1) <= 0.2",
+    "a.id = b.id + 1 OR editdist(a.s, b.s) <= 1", "editdist_jaro_winkler(a.s, b.s) >= 0.9",
+    "editdist_contains(a.s, b.s, 1)"]
 
 
-def test_the_sql_objects_are_those_listed(db):
-    found = [line for line, in db.run((HERE / "objects.sql").read_text())]
-    assert found == (HERE / "objects.txt").read_text().splitlines()
+def objects(db):
+    return [line for line, in db.run((HERE / "objects.sql").read_text())]
 
 
-def test_every_object_has_a_comment(db):
-    assert db.run("""
-        SELECT pg_describe_object(classid, objid, 0)
+def interface(db):
+    """What statements can name, without the properties that a release may improve."""
+    return db.bag("""
+        SELECT pg_describe_object(classid, objid, 0), pg_get_function_arguments(objid),
+               pg_get_function_result(objid)
         FROM pg_depend JOIN pg_extension e ON e.oid = refobjid AND extname = 'editdist'
+        WHERE deptype = 'e'""")
+
+
+def test_the_sql_objects_are_those_listed(new_database):
+    db = new_database(extensions=EXTENSIONS)
+    assert objects(db) == (HERE / "objects.txt").read_text().splitlines()
+
+
+def test_every_object_has_a_comment(new_database):
+    assert new_database(extensions=EXTENSIONS).run("""
+        SELECT pg_describe_object(classid, objid, 0)
+        FROM pg_depend JOIN pg_extension e ON e.oid = refobjid AND extname = ANY (%s)
         WHERE deptype = 'e' AND obj_description(objid, classid::regclass::name) IS NULL
-          AND objid <> 'editdist_query[]'::regtype""") == []
+          AND objid NOT IN (SELECT oid FROM pg_type WHERE typelem <> 0 OR typrelid <> 0)
+        """, list(EXTENSIONS)) == []
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_script_is_frozen(release):
+    parts = sorted((HERE.parents[1] / "sql" / "install" / release).iterdir())
+    script = b"".join(part.read_bytes() for part in parts)
+    assert hashlib.sha256(script).hexdigest() == RELEASES[release]
+
+
+def assert_everything_works(db, rng, values):
+    for condition in NODE_CONDITIONS + OTHER_CONDITIONS:
+        sql = "SELECT a.id, b.id FROM t a JOIN t b ON {}"
+        with db.settings({"enable_nestloop": "off"}):
+            assert db.join_nodes(sql.format(condition)) or condition in OTHER_CONDITIONS
+            found = db.bag(sql.format(condition))
+        assert found == db.bag(sql.format(f"(ARRAY[{condition}])[1]")), condition
+    assert db.bag("TABLE near") == db.bag("EXECUTE near") == db.bag("TABLE near_at_first")
+    nearest = "SELECT s <~> 'abcabc' FROM t ORDER BY {} LIMIT 5"
+    with db.settings(indexes.BY_INDEX):
+        assert (db.run(nearest.format("editdist(s, 'abcabc')"))
+                == db.run(nearest.format("(ARRAY[editdist(s, 'abcabc')])[1]")))
+    for kind in indexes.INDEXES:
+        db.run(f"SET search_path = by_{kind}, public, fuzzy")
+        indexes.assert_lookups_match_scan(db, kind, rng, values, queries=3)
+    db.run("SET search_path = public, fuzzy")
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_release_works_with_this_library_before_and_after_its_update(new_database, release):
+    rng = random.Random(1)
+    stems = ["".join(rng.choices("abcé", k=rng.randrange(8, 14))) for _ in range(40)]
+    values = [strings.edited(rng, stem, edits, "abcé") for stem in stems for edits in range(3)]
+    db = new_database(extensions=())
+    db.run(f"CREATE SCHEMA fuzzy; CREATE EXTENSION editdist VERSION '{release}' SCHEMA fuzzy;"
+           "SET search_path = public, fuzzy; CREATE TABLE t (id int, s text)")
+    db.insert("t", list(enumerate(values + [None])))
+    db.run("CREATE INDEX ON t USING spgist (s spgist_editdist_ops);"
+           "CREATE VIEW near AS SELECT a.id, b.s FROM t a JOIN t b ON editdist(a.s, b.s) <= 2;"
+           "CREATE TABLE near_at_first AS TABLE near; PREPARE near AS TABLE near")
+    for kind, method in indexes.INDEXES.items():
+        db.run(f"CREATE SCHEMA by_{kind}; CREATE TABLE by_{kind}.t AS TABLE t;"
+               f"CREATE INDEX i ON by_{kind}.t USING {method}")
+    db.run("ANALYZE")
+    released = interface(db)
+    assert_everything_works(db, rng, values)
+
+    db.another_connection().run("ALTER EXTENSION editdist UPDATE")
+    assert_everything_works(db, rng, values)
+    assert not released - interface(db)
+    assert objects(db) == objects(new_database())
 
 
 @pytest.fixture(scope="module")
