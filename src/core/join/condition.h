@@ -35,6 +35,9 @@ struct Pairing {
 
 class Condition {
  public:
+  // Called at least once for each class of the inner input, before any of the calls below.
+  virtual void note_inner(const RowClass& /*inner*/) {}
+
   // No inner row whose length is outside this range matches a row of the class.
   virtual LengthRange partner_lengths(const RowClass& outer) = 0;
 

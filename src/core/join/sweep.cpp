@@ -19,6 +19,7 @@ constexpr std::size_t least_words_to_read = 128;
 void Sweep::set_inner(Vector<ChunkRef> inner) {
   inner_ = std::move(inner);
   groups_started_ = groups_retired_ = 0;
+  for (const ChunkRef& ref : inner_) condition_->note_inner(ref.row_class);
 }
 
 void Sweep::set_outer(Vector<ChunkRef> outer, const Limits& limits) {
