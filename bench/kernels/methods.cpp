@@ -8,8 +8,8 @@
 #include <numeric>
 
 #include "core/distance/distance.h"
-#include "core/distance/front.h"
 #include "core/distance/kernels.h"
+#include "core/distance/wavefront.h"
 
 namespace editdist::bench {
 namespace {
@@ -39,7 +39,7 @@ Length plain_distance(Bytes a, Bytes b) {
 Length ukkonen_distance(Bytes a, Bytes b) {
   const Length m = std::ssize(a);
   const Length n = std::ssize(b);
-  Diagonals<metric, std::uint8_t> diagonals(a, b);
+  DiagonalWalker<metric, std::uint8_t> diagonals(a, b);
   std::vector<std::int32_t> rows(m + n + 2, unreached);
   std::int32_t* const front = rows.data() + m;
   front[0] = -1;

@@ -6,11 +6,11 @@
 namespace editdist {
 namespace {
 
-template <class Word>
-Word load(const std::uint8_t* at) {
-  Word word;
-  std::memcpy(&word, at, sizeof word);
-  return word;
+template <class Loaded>
+Loaded load(const std::uint8_t* at) {
+  Loaded loaded;
+  std::memcpy(&loaded, at, sizeof loaded);
+  return loaded;
 }
 
 template <class WidthOf>
@@ -30,13 +30,13 @@ bool is_ascii(Bytes text) {
     std::size_t i = 0;
     if (size > 64) {
       // Sixteen bytes at a time is an instruction on every CPU that servers use.
-      using Block [[gnu::vector_size(16)]] = std::uint64_t;
-      Block blocks{};
+      using Batch [[gnu::vector_size(16)]] = std::uint64_t;
+      Batch batches{};
       for (; i + 64 < size; i += 64) {
-        blocks |= (load<Block>(at + i) | load<Block>(at + i + 16)) |
-                  (load<Block>(at + i + 32) | load<Block>(at + i + 48));
+        batches |= (load<Batch>(at + i) | load<Batch>(at + i + 16)) |
+                   (load<Batch>(at + i + 32) | load<Batch>(at + i + 48));
       }
-      seen = blocks[0] | blocks[1];
+      seen = batches[0] | batches[1];
     }
     for (; i + 8 < size; i += 8) seen |= load<std::uint64_t>(at + i);
     seen |= load<std::uint64_t>(at + size - 8);

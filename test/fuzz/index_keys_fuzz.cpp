@@ -36,7 +36,7 @@ bool gin_finds(const Lookup& lookup, Input& input) {
 }
 
 bool grams_find(const Lookup& lookup) {
-  const Metric metric = can_search(lookup.metric) ? lookup.metric : Metric::levenshtein;
+  const Metric metric = is_searchable(lookup.metric) ? lookup.metric : Metric::levenshtein;
   const GramFilter filter(lookup.pattern, lookup.bound, metric, lookup.encoding);
   const Vector<GramKey> stored = gram_keys(lookup.value, lookup.encoding);
   REQUIRE(std::ranges::adjacent_find(stored, std::greater_equal()) == stored.end());
@@ -79,7 +79,7 @@ void check_valid_text(Input& input) {
   Text haystack = input.text(4, alphabet);
   haystack.insert(haystack.begin() + std::ssize(haystack) / 2, value.begin(), value.end());
   lookup.value = encoded(haystack);
-  REQUIRE(!can_search(metric) || grams_find(lookup));
+  REQUIRE(!is_searchable(metric) || grams_find(lookup));
 }
 
 void check_any_bytes(Input& input) {

@@ -1,13 +1,13 @@
 // Every optimal Levenshtein alignment, one at a time.
 //
-// A depth-first walk back from the last cell, over the fronts of fronts.h. It takes only steps that
-// keep the script cheapest, and every cell but the first has one, so it meets no dead end: each
-// alignment costs O(its length). The path itself is the stack.
+// A depth-first walk back from the last cell, over the fronts of front_table.h. It takes only steps
+// that keep the script cheapest, and every cell but the first has one, so it meets no dead end:
+// each alignment costs O(its length). The path itself is the stack.
 #pragma once
 
 #include <optional>
 
-#include "core/align/fronts.h"
+#include "core/align/front_table.h"
 #include "core/align/path.h"
 
 namespace editdist {

@@ -1,6 +1,7 @@
 #include "core/align/costs.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace editdist {
 
@@ -14,25 +15,12 @@ std::optional<Code> parse_side(Bytes text, const Encoding& encoding) {
 }
 
 bool Costs::add_rule(Code source, Code target, double cost) {
-  if (2 * (rule_count_ + 1) > rules_.size()) grow();
-  Rule& rule = rules_[slot_of(key_of(source, target))];
-  if (rule.edit != 0) return false;
-  rule = {key_of(source, target), cost};
+  assert(source != target);
+  if (!rules_.insert(key_of(source, target), cost)) return false;
+  targets_.resize(64);
   targets_[source % 64] |= std::uint64_t{1} << (target % 64);
-  ++rule_count_;
   if (cost != forbidden) greatest_finite_rule_ = std::max(greatest_finite_rule_, cost);
   return true;
-}
-
-void Costs::grow() {
-  targets_.resize(64);
-  Vector<Rule> old(std::max<std::size_t>(2 * rules_.size(), 16), rules_.get_allocator());
-  old.swap(rules_);
-  Pacer pacer;
-  for (const Rule& rule : old) {
-    if (rule.edit != 0) rules_[slot_of(rule.edit)] = rule;
-    pacer.advance(4);
-  }
 }
 
 double Costs::of(const Edit& edit, const Encoding& encoding) const {
@@ -49,7 +37,7 @@ Costs Costs::free_unless_forbidden() const {
   Costs costs = *this;
   costs.plain = {waived(plain.insert), waived(plain.remove), waived(plain.substitute),
                  waived(plain.transpose)};
-  for (Rule& rule : costs.rules_) rule.cost = waived(rule.cost);
+  costs.rules_.transform(waived);
   return costs;
 }
 

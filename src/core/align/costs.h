@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "core/align/path.h"
-#include "core/hash.h"
+#include "core/hash_table.h"
 
 namespace editdist {
 
@@ -33,7 +33,7 @@ class Costs {
 
   // The sides must differ. Returns false, and changes nothing, if the edit already has a rule.
   bool add_rule(Code source, Code target, double cost);
-  bool has_rules() const { return rule_count_ > 0; }
+  bool has_rules() const { return rules_.size() > 0; }
 
   double of_insertion(Code target) const { return find(no_character, target, plain.insert); }
   double of_removal(Code source) const { return find(source, no_character, plain.remove); }
@@ -48,33 +48,17 @@ class Costs {
   Costs free_unless_forbidden() const;
 
  private:
-  struct Rule {
-    std::uint64_t edit = 0;  // 0 in a free slot
-    double cost = 0;
-  };
-
   static std::uint64_t key_of(Code source, Code target) {
     return std::uint64_t{source} << 32 | target;
   }
 
-  // The slot that holds the edit, or the free one where it belongs.
-  std::size_t slot_of(std::uint64_t edit) const {
-    std::size_t at = hash_slot(mix(edit), rules_.size());
-    while (rules_[at].edit != edit && rules_[at].edit != 0) at = (at + 1) & (rules_.size() - 1);
-    return at;
-  }
-
   double find(Code source, Code target, double otherwise) const {
     if (!has_rules() || (targets_[source % 64] >> (target % 64) & 1) == 0) return otherwise;
-    const Rule& rule = rules_[slot_of(key_of(source, target))];
-    return rule.edit != 0 ? rule.cost : otherwise;
+    const double* cost = rules_.find(key_of(source, target));
+    return cost != nullptr ? *cost : otherwise;
   }
 
-  void grow();
-
-  // A hash table, at most half full, whose size is a power of two.
-  Vector<Rule> rules_;
-  std::size_t rule_count_ = 0;
+  HashTable<double> rules_;
   double greatest_finite_rule_ = 0;
   // Spares most cells the hash table. Every rule sets its bit, so a clear bit hides none.
   Vector<std::uint64_t> targets_;

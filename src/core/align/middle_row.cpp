@@ -1,7 +1,7 @@
 // One row of the matrix from above and from below, in O(|a| * distance / 64) time and linear space.
 //
 // Hirschberg, "A linear space algorithm for computing maximal common subsequences", with the
-// bit-parallel strips of distance/sweep.h. A strip covers only the diagonals that a script of the
+// bit-parallel strips of distance/strip.h. A strip covers only the diagonals that a script of the
 // known distance can reach. Beyond them the edges count up by one, as a real script would. So no
 // cell is too low, those on a cheapest script are exact, and the two values of a cell add up to the
 // distance just when it is on one.
@@ -11,7 +11,7 @@
 #include <cstdlib>
 
 #include "core/align/band.h"
-#include "core/distance/sweep.h"
+#include "core/distance/strip.h"
 
 namespace editdist {
 namespace {
@@ -53,8 +53,8 @@ Row last_row(Iterator a, Length m, Iterator b, Length n, Band band, Metric metri
     const Length height = std::ssize(rows) - top >= tallest_strip() ? tallest_strip() : word_bits;
     move_left_side_to(top + band.low);
     const Length right = std::min(top + height + band.high, std::ssize(columns));
-    sweep(Chars(rows).subspan(top, height), Chars(columns).subspan(left, right - left),
-          carries.data() + left, metric, workspace, pacer);
+    fill_strip(Chars(rows).subspan(top, height), Chars(columns).subspan(left, right - left),
+               carries.data() + left, metric, workspace, pacer);
     pacer.advance(height);
     top += height;
     value += height;

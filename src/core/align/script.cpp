@@ -1,6 +1,6 @@
 // Cuts the pair in two where a cheapest script crosses the middle of the longer string
 // (middle_row.h), until a piece is small enough to keep a table of and walk back through: bit
-// columns if it is short, and diagonal fronts (fronts.h) if it has few edits.
+// columns if it is short, and diagonal fronts (front_table.h) if it has few edits.
 //
 // Each cut halves the longer string, so the recursion is at most 50 deep. Each piece knows its
 // distance, which narrows its band: all the cuts together cost about twice the first.
@@ -8,8 +8,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
-#include "core/align/fronts.h"
+#include "core/align/front_table.h"
 #include "core/align/middle_row.h"
 #include "core/distance/affix.h"
 #include "core/distance/column.h"
@@ -31,7 +32,7 @@ class BitColumns {
   template <class Char>
   BitColumns(Chars<Char> rows, Chars<Char> columns, Metric metric, MatchMasks<1>& masks) {
     masks.assign(rows);
-    with_constant_metric(metric, [&](auto constant) {
+    with_metric<has_wavefronts>(metric, [&](auto constant) {
       Column<decltype(constant)::value> column;
       for (std::size_t j = 0; j < columns.size(); ++j) {
         Carry<Word> carry{1, 0, 0};
@@ -63,12 +64,12 @@ class Tracer {
     b = b.subspan(prefix);
     const Length suffix = common_suffix(a, b);
     append(path_, Step::match, prefix);
-    trace_stripped(a.first(a.size() - suffix), b.first(b.size() - suffix), distance);
+    trace_trimmed(a.first(a.size() - suffix), b.first(b.size() - suffix), distance);
     append(path_, Step::match, suffix);
   }
 
  private:
-  void trace_stripped(Chars<Char> a, Chars<Char> b, std::optional<Length> known) {
+  void trace_trimmed(Chars<Char> a, Chars<Char> b, std::optional<Length> known) {
     const Length m = std::ssize(a);
     const Length n = std::ssize(b);
     pacer_.advance(m + n);
@@ -115,10 +116,10 @@ class Tracer {
       Step step = Step::insert;
       if (a[i - 1] == b[j - 1]) {
         step = Step::match;
-      } else if (metric_ == Metric::osa && i > 1 && j > 1 && a[i - 1] == b[j - 2] &&
+      } else if (transposes(metric_) && i > 1 && j > 1 && a[i - 1] == b[j - 2] &&
                  a[i - 2] == b[j - 1] && is_within(i - 2, j - 2, value - 1)) {
         step = Step::transpose;
-      } else if (metric_ != Metric::indel && is_within(i - 1, j - 1, value - 1)) {
+      } else if (substitutes(metric_) && is_within(i - 1, j - 1, value - 1)) {
         step = Step::substitute;
       } else if (is_within(i - 1, j, value - 1)) {
         step = Step::remove;
@@ -144,7 +145,9 @@ class Tracer {
 template <class Char>
 void trace_script(Chars<Char> a, Chars<Char> b, Metric metric, Workspace& workspace, Steps& path) {
   path.reserve(path.size() + a.size() + b.size());
-  if (metric != Metric::hamming) return Tracer<Char>(metric, workspace, path).trace(a, b, {});
+  assert(has_script(metric));
+  if (shifts(metric)) return Tracer<Char>(metric, workspace, path).trace(a, b, {});
+  assert(a.size() == b.size());
   Pacer pacer;
   for (std::size_t i = 0; i < a.size(); ++i) {
     path.push_back(a[i] == b[i] ? Step::match : Step::substitute);

@@ -50,10 +50,10 @@ double sum_of(Length count, double cost) {
 // whose costs are some of the same in the same order. Under rules it cannot: a cheap deletion may
 // need the very character that a match would take.
 template <class Char>
-Length strip_free_affixes(Chars<Char>& a, Chars<Char>& b, const Costs& costs) {
+Length trim_free_affixes(Chars<Char>& a, Chars<Char>& b, const Costs& costs) {
   if (costs.has_rules()) return 0;
   const Char* const start = a.data();
-  strip_common_affixes(a, b);
+  trim_common_affixes(a, b);
   return a.data() - start;
 }
 
@@ -105,7 +105,7 @@ std::optional<double> weighted_distance(Chars<Char> a, Chars<Char> b, const Cost
         sum_of(bounded_distance(a, b, unbounded, *metric, workspace), costs.plain.insert);
     return sum != forbidden ? std::optional(sum) : std::nullopt;
   }
-  strip_free_affixes(a, b, costs);
+  trim_free_affixes(a, b, costs);
   return unless_overflowed(by_widening(a, b, costs), a, b, costs);
 }
 
@@ -120,7 +120,7 @@ std::optional<double> trace_weighted(Chars<Char> a, Chars<Char> b, const Costs& 
   }
   path.reserve(path.size() + a.size() + b.size());
   const Length length = std::ssize(a);
-  const Length prefix = strip_free_affixes(a, b, costs);
+  const Length prefix = trim_free_affixes(a, b, costs);
   append(path, Step::match, prefix);
   trace_by_rows(a, b, costs, *distance, path);
   append(path, Step::match, length - prefix - std::ssize(a));

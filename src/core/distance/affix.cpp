@@ -3,14 +3,14 @@
 namespace editdist::affix {
 namespace {
 
-constexpr Length block_bytes = 64;
+constexpr Length batch_bytes = 64;
 
 // Vectors of 16 bytes need no choice at run time: every x86-64 and arm64 CPU has them.
-inline bool blocks_differ(const std::uint8_t* a, const std::uint8_t* b) {
+inline bool batches_differ(const std::uint8_t* a, const std::uint8_t* b) {
   using TwoWords [[gnu::vector_size(16)]] = std::uint64_t;
   TwoWords bits{};
 #pragma GCC unroll 4
-  for (Length at = 0; at < block_bytes; at += sizeof bits) {
+  for (Length at = 0; at < batch_bytes; at += sizeof bits) {
     TwoWords x;
     TwoWords y;
     std::memcpy(&x, a + at, sizeof x);
@@ -27,9 +27,9 @@ Length equal_bytes(const std::uint8_t* a, const std::uint8_t* b, Length limit, S
                    FirstBit first_bit) {
   Pacer pacer;
   Length done = 0;
-  for (; done + block_bytes <= limit; done += block_bytes) {
-    const Length at = start(done, block_bytes);
-    if (blocks_differ(a + at, b + at)) break;
+  for (; done + batch_bytes <= limit; done += batch_bytes) {
+    const Length at = start(done, batch_bytes);
+    if (batches_differ(a + at, b + at)) break;
     pacer.advance(1);
   }
   for (;; done += word_bytes) {

@@ -65,7 +65,7 @@ inline Length common_suffix(Chars<Char> a, Chars<Char> b) {
 
 // Keeps the distance under every metric: some cheapest script leaves common affixes alone.
 template <class Char>
-inline void strip_common_affixes(Chars<Char>& a, Chars<Char>& b) {
+inline void trim_common_affixes(Chars<Char>& a, Chars<Char>& b) {
   const Length prefix = common_prefix(a, b);
   a = a.subspan(prefix);
   b = b.subspan(prefix);

@@ -13,8 +13,6 @@
 //   indel        Hyyrö, "Bit-parallel LCS-length computation revisited"
 #pragma once
 
-#include <type_traits>
-
 #include "core/distance/match_masks.h"
 #include "core/metric.h"
 
@@ -34,7 +32,7 @@ struct Carry {
 // Bits is a Word, or a vector of them that holds independent columns.
 template <Metric M, class Bits = Word>
 struct Column {
-  static_assert(M != Metric::hamming);
+  static_assert(shifts(M));
 
   Bits plus = ~Bits{};
   Bits minus{};
@@ -47,7 +45,7 @@ struct Column {
 
   // Takes the carry from above and replaces it with the carry for the word below.
   [[gnu::always_inline]] void advance(const Bits& matches, Carry<Bits>& carry) {
-    if constexpr (M == Metric::indel) {
+    if constexpr (!substitutes(M)) {
       const Bits taken = plus & matches;
       const Bits sum = plus + taken + carry.minus;
       carry.minus = (taken | (plus & ~sum)) >> top;
@@ -57,12 +55,12 @@ struct Column {
     } else {
       // A free cell costs no more than its upper left neighbour, whatever is above or beside it.
       Bits free = matches;
-      if constexpr (M == Metric::osa) {
+      if constexpr (traits_of(M).swaps == Swaps::adjacent) {
         const Bits swaps = matches & ~last_level;
         free |= ((swaps << 1) | carry.swap) & last_matches;
         carry.swap = swaps >> top;
       }
-      if constexpr (M == Metric::damerau) far_swaps(matches, carry, free);
+      if constexpr (swaps_distant(M)) far_swaps(matches, carry, free);
       // The sum carries a fall down each run of rows that count up.
       const Bits seeds = free | carry.minus;
       const Bits sum = (seeds & plus) + plus;
@@ -78,7 +76,7 @@ struct Column {
       const Bits fall = level_from_above & plus;
       const Bits no_rise_above = (no_rise << 1) | (carry.plus ^ 1);
       const Bits fall_above = (fall << 1) | carry.minus;
-      if constexpr (M == Metric::damerau) {
+      if constexpr (swaps_distant(M)) {
         const Bits level_above = (last_level << 1) | (carry.swap >> level_bit);
         waiting = (matches & ~level_above) | (waiting & ~no_rise_above);
         carry.swap =
@@ -124,21 +122,6 @@ inline Length column_growth(Word plus, Word minus, Length rows) {
   const Word nibbles = by_nibble(plus) + by_nibble(~minus);
   const Word bytes = (nibbles & 0x0f0f0f0f0f0f0f0f) + ((nibbles >> 4) & 0x0f0f0f0f0f0f0f0f);
   return static_cast<Length>((bytes * 0x0101010101010101) >> 56) - rows;
-}
-
-// Calls body(m), where m() is the metric as a constant: levenshtein, osa or indel.
-template <class Body>
-inline auto with_constant_metric(Metric metric, Body body) {
-  if (metric == Metric::osa) return body(std::integral_constant<Metric, Metric::osa>());
-  if (metric == Metric::indel) return body(std::integral_constant<Metric, Metric::indel>());
-  return body(std::integral_constant<Metric, Metric::levenshtein>());
-}
-
-// The same for every metric that a Column takes.
-template <class Body>
-inline auto with_column_metric(Metric metric, Body body) {
-  if (metric == Metric::damerau) return body(std::integral_constant<Metric, Metric::damerau>());
-  return with_constant_metric(metric, body);
 }
 
 }  // namespace editdist

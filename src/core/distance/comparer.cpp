@@ -65,7 +65,7 @@ inline Length Comparer::from_pattern(Bytes text, Length bound, Metric metric) {
   if (!is_prepared_) [[unlikely]] {
     prepare();
   }
-  const bool use_masks = pattern_has_masks_ && metric != Metric::hamming;
+  const bool use_masks = pattern_has_masks_ && shifts(metric);
   if ((use_masks || pattern_is_narrow_) && encoding_->is_narrow(text)) {
     if (use_masks) return from_masks(text, bound, metric);
     return editdist::bounded_distance(Bytes(remembered_), text, bound, metric, workspace_);

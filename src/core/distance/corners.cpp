@@ -4,7 +4,7 @@
 // gap = |b| - |a|, it takes O((s - gap + 1) * min(|a|, s) + |b|) steps, each a slide along a
 // diagonal or a look for the next match in a row.
 //
-// Left of the last diagonal a step to the right is free (front.h), so the front is a staircase.
+// Left of the last diagonal a step to the right is free (wavefront.h), so the front is a staircase.
 // A round keeps only its corners, the paper's dominant cells: at most one in each row and on each
 // diagonal. A corner comes from a corner of the last two rounds by one edit, or from the corner
 // before it by the next match in that one's row. An edit from any other cell of the front leads to
@@ -15,9 +15,9 @@
 #include <span>
 
 #include "core/distance/column.h"
-#include "core/distance/front.h"
 #include "core/distance/kernels.h"
 #include "core/distance/positions.h"
+#include "core/distance/wavefront.h"
 
 namespace editdist {
 namespace {
@@ -184,11 +184,11 @@ class Staircase {
   Length final_round_;  // the last that the bound allows
   Length last_round_;   // the last that the budget allows too
   Budget budget_;
-  Diagonals<M, Char> diagonals_;
+  DiagonalWalker<M, Char> diagonals_;
   Lookahead<Char> lookahead_;
   Buffer<Corner> corners_;
   Buffer<std::int32_t> rows_;
-  Fronts<M, Front> fronts_{};
+  RecentFronts<M, Front> fronts_{};
   // The row of the newest corner, and the diagonal of the next match in it, or `gap_` for none.
   Length row_ = unreached;
   Length next_match_ = 0;
@@ -199,7 +199,7 @@ class Staircase {
 template <class Char>
 std::optional<Length> corners_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                                        const Budget& budget) {
-  return with_constant_metric(metric, [&](auto m) {
+  return with_metric<has_wavefronts>(metric, [&](auto m) {
     return Staircase<decltype(m)::value, Char>(a, b, bound, budget).distance();
   });
 }

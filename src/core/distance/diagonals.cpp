@@ -4,12 +4,12 @@
 // Miller, "An O(NP) sequence comparison algorithm". With gap = |b| - |a|, it visits
 // O((s - gap + 1) * s) cells and slides along each diagonal at most once, in O(s) space.
 //
-// Round p finds the front of excess p (front.h) on every diagonal, from the outside inwards.
+// Round p finds the front of excess p (wavefront.h) on every diagonal, from the outside inwards.
 #include <algorithm>
 
 #include "core/distance/column.h"
-#include "core/distance/front.h"
 #include "core/distance/kernels.h"
+#include "core/distance/wavefront.h"
 
 namespace editdist {
 namespace {
@@ -27,8 +27,8 @@ std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound,
   const Length margin = last_round / 2 + 2;
   const Length width = gap + 1 + 2 * margin;
   std::int32_t* const cells = scratch(workspace.cells, 3 * width) + margin;
-  Fronts<M, std::int32_t*> fronts{cells, cells + width, cells + 2 * width};
-  Diagonals<M, Char> diagonals(a, b);
+  RecentFronts<M, std::int32_t*> fronts{cells, cells + width, cells + 2 * width};
+  DiagonalWalker<M, Char> diagonals(a, b);
 
   const auto open = [&](Length d) {
     fronts.now[d] = fronts.one_back[d] = fronts.two_back[d] = unreached;
@@ -81,7 +81,7 @@ std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound,
 template <class Char>
 std::optional<Length> diagonals_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                                          const Budget& budget, Workspace& workspace) {
-  return with_constant_metric(metric, [&](auto m) {
+  return with_metric<has_wavefronts>(metric, [&](auto m) {
     return advance_fronts<decltype(m)::value>(a, b, bound, budget, workspace);
   });
 }

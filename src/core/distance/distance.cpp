@@ -2,13 +2,15 @@
 #include "core/distance/distance.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "core/distance/affix.h"
 #include "core/distance/few_edits.h"
 #include "core/distance/kernels.h"
 #include "core/distance/one_word.h"
 #include "core/distance/registers.h"
-#include "core/distance/sweep.h"
+#include "core/distance/similarity.h"
+#include "core/distance/strip.h"
 
 namespace editdist {
 namespace {
@@ -52,7 +54,8 @@ Length long_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                      Workspace& workspace) {
   const Length m = std::ssize(a);
   const Length gap = std::ssize(b) - m;
-  if (metric != Metric::damerau) {
+  assert(m > 0 && gap >= 0 && gap <= bound && bound <= 2 * m + gap);
+  if (has_wavefronts(metric)) {
     if (const auto distance = optimistic_distance(a, b, bound, metric, workspace)) return *distance;
   } else if (const auto osa = optimistic_distance(a, b, std::min(osa_bound_for(bound), m + gap),
                                                   Metric::osa, workspace)) {
@@ -74,7 +77,7 @@ Length long_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
 template <class Char>
 Length unit_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                      Workspace& workspace) {
-  if (metric != Metric::damerau) {
+  if (has_wavefronts(metric)) {
     if (bound <= max_few_edits) return few_edits_distance(a, b, bound, metric);
   } else if (osa_bound_for(bound) <= max_few_edits) {
     const Length osa = few_edits_distance(a, b, osa_bound_for(bound), Metric::osa);
@@ -103,13 +106,14 @@ Length unit_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
 template <class Char>
 Length bounded_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                         Workspace& workspace) {
-  if (metric == Metric::hamming) return hamming_distance(a, b, bound);
+  assert(bound >= 0 && bound <= unbounded);
+  if (!shifts(metric)) return hamming_distance(a, b, bound);
   if (a.size() > b.size()) std::swap(a, b);
   // An edit changes the length by at most one.
   if (std::ssize(b) - std::ssize(a) > bound) return bound + 1;
-  strip_common_affixes(a, b);
+  trim_common_affixes(a, b);
   if (a.empty()) return std::ssize(b);
-  bound = std::min<Length>(bound, metric == Metric::indel ? a.size() + b.size() : b.size());
+  bound = std::min(bound, similarity_scale(std::ssize(a), std::ssize(b), metric));
   return unit_distance(a, b, bound, metric, workspace);
 }
 

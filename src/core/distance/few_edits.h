@@ -31,8 +31,8 @@ inline Length search(Chars<Char> a, Chars<Char> b) {
       return 1 + search<M, Bound - 1>(a.subspan(same + from_a), b.subspan(same + from_b));
     };
     Length best = std::min(after(1, 0), after(0, 1));
-    if (M != Metric::indel) best = std::min(best, after(1, 1));
-    if (M == Metric::osa && left >= 2 && a[same] == b[same + 1] && a[same + 1] == b[same]) {
+    if (substitutes(M)) best = std::min(best, after(1, 1));
+    if (transposes(M) && left >= 2 && a[same] == b[same + 1] && a[same + 1] == b[same]) {
       best = std::min(best, after(2, 2));
     }
     return best;
@@ -44,7 +44,7 @@ inline Length search(Chars<Char> a, Chars<Char> b) {
 // Returns min(distance, bound + 1) for a bound of at most max_few_edits.
 template <class Char>
 Length few_edits_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric) {
-  return with_constant_metric(metric, [&](auto m) {
+  return with_metric<has_wavefronts>(metric, [&](auto m) {
     constexpr Metric constant = decltype(m)::value;
     if (bound == 0) return few_edits::search<constant, 0>(a, b);
     if (bound == 1) return few_edits::search<constant, 1>(a, b);

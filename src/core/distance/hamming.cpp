@@ -8,14 +8,14 @@ namespace editdist {
 template <class Char>
 Length hamming_distance(Chars<Char> a, Chars<Char> b, Length bound) {
   if (a.size() != b.size()) return bound + 1;
-  // A block of fixed size, counted in a Char, is a loop that compilers turn into vector code.
-  constexpr std::size_t block = 32;
+  // A batch of fixed size, counted in a Char, is a loop that compilers turn into vector code.
+  constexpr std::size_t batch = 32;
   Pacer pacer;
   Length distance = 0;
   std::size_t at = 0;
-  for (; at + block <= a.size(); at += block) {
+  for (; at + batch <= a.size(); at += batch) {
     Char differing = 0;
-    for (std::size_t i = 0; i < block; ++i) differing += a[at + i] != b[at + i];
+    for (std::size_t i = 0; i < batch; ++i) differing += a[at + i] != b[at + i];
     distance += differing;
     if (distance > bound) return bound + 1;
     pacer.advance(sizeof(Char));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 
 #include "core/text.h"
 
@@ -20,6 +21,7 @@ class MatchMasks {
   // Costs O(length of this pattern and the last), whatever the size of the table.
   template <class Char>
   void assign(Chars<Char> pattern) {
+    assert(std::ssize(pattern) <= capacity);
     for (const std::uint16_t slot : std::span(slots_).first(length_)) masks_[slot] = {};
     if (has_wide_) wide_.fill(0);
     has_wide_ = false;

@@ -27,7 +27,7 @@ inline Length one_word_distance(const MatchMasks<1>& pattern, Chars<Char> text) 
 
 template <class Char>
 inline Length one_word_distance(const MatchMasks<1>& pattern, Chars<Char> text, Metric metric) {
-  return with_column_metric(
+  return with_metric<shifts>(
       metric, [&](auto m) { return one_word_distance<decltype(m)::value>(pattern, text); });
 }
 

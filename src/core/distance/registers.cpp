@@ -39,7 +39,7 @@ EDITDIST_AVX512 Length compare_in_registers(Bytes pattern, Bytes text) {
 }  // namespace
 
 Length registers_distance(Bytes pattern, Bytes text, Metric metric) {
-  return with_column_metric(metric, [&](auto m) {
+  return with_metric<shifts>(metric, [&](auto m) {
     constexpr Metric constant = decltype(m)::value;
     return std::ssize(pattern) > word_bits ? compare_in_registers<constant, true>(pattern, text)
                                            : compare_in_registers<constant, false>(pattern, text);

@@ -10,7 +10,7 @@ namespace editdist {
 
 // The greatest distance that strings of these lengths can have: the n of the functions below.
 constexpr Length similarity_scale(Length a, Length b, Metric metric) {
-  return metric == Metric::indel ? a + b : std::max(a, b);
+  return substitutes(metric) ? std::max(a, b) : a + b;
 }
 
 // A distance above n, which only hamming knows, gives 0.

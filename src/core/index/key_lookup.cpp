@@ -19,7 +19,7 @@ KeyRange keys_like(SegmentKey key, int free_bits, const SketchFilter* filter) {
 template <class Char>
 void KeyLookup::add_segments(Chars<Char> pattern, Length length, Pacer& pacer) {
   const Length growth = std::ssize(pattern) - length;
-  const Length reach = metric_ == Metric::hamming ? 0 : bound_;
+  const Length reach = length_slack(bound_, metric_);
   for (int after = 0; after <= bound_; ++after) {
     const int number = max_distance_ - after;
     const KeyLayout layout(length, number, max_distance_);
@@ -78,7 +78,7 @@ KeyLookup::KeyLookup(Bytes pattern, Length bound, Metric metric, int max_distanc
                      const Encoding& encoding)
     : bound_(bound), metric_(metric), max_distance_(max_distance) {
   const Length pattern_length = encoding.length(pattern);
-  const Length reach = metric == Metric::hamming ? 0 : bound;
+  const Length reach = length_slack(bound, metric);
   const Length shortest = std::max<Length>(pattern_length - reach, 0);
   const Length longest = pattern_length + reach;
   if (bound > SketchFilter::max_bound) {

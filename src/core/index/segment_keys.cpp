@@ -1,5 +1,7 @@
 #include "core/index/segment_keys.h"
 
+#include <cassert>
+
 namespace editdist {
 namespace {
 
@@ -19,6 +21,7 @@ SegmentKey key_of(Chars<Char> value, int number, int max_distance, Pacer& pacer)
 }  // namespace
 
 Vector<SegmentKey> segment_keys(Bytes value, int max_distance, const Encoding& encoding) {
+  assert(max_distance >= 0 && max_distance <= segment_key::largest_max_distance);
   Vector<SegmentKey> keys(max_distance + 1);
   Pacer pacer;
   with_characters(value, encoding, [&](auto characters) {

@@ -1,23 +1,25 @@
 #include "core/index/sketch_filter.h"
 
+#include <cassert>
 #include <cstdlib>
 #include <utility>
 
 namespace editdist {
 
 template <int Bound>
-bool SketchFilter::run(SegmentKey key) const {
-  std::array<Diagonals, Bound + 1> states;
+bool SketchFilter::test(SegmentKey key) const {
+  std::array<DiagonalSet, Bound + 1> states;
   std::copy_n(viable_.begin(), states.size(), states.begin());
   std::uint64_t sketch = static_cast<std::uint64_t>(key) << (64 - segment_key::sketch_bits);
   for (int sample = 0; sample < samples_; ++sample, sketch <<= sample_bits_) {
-    const Diagonals matches = matches_[(sample << sample_bits_) + (sketch >> (64 - sample_bits_))];
-    Diagonals with_an_edit = 0;
-    Diagonals any = 0;
+    const DiagonalSet matches =
+        matches_[(sample << sample_bits_) + (sketch >> (64 - sample_bits_))];
+    DiagonalSet with_an_edit = 0;
+    DiagonalSet any = 0;
 #pragma GCC unroll 9
     for (int edits = 0; edits <= Bound; ++edits) {
-      const Diagonals before = states[edits];
-      const Diagonals after = ((before & matches) | with_an_edit) & viable_[edits];
+      const DiagonalSet before = states[edits];
+      const DiagonalSet after = ((before & matches) | with_an_edit) & viable_[edits];
       // Substitute or delete this character, or insert or delete one before the next sample.
       with_an_edit = before | before >> 1 | after << 1 | after >> 1;
       states[edits] = after;
@@ -31,18 +33,20 @@ bool SketchFilter::run(SegmentKey key) const {
 template <class Char>
 SketchFilter::SketchFilter(Chars<Char> pattern, int bound, Metric metric, const KeyLayout& layout)
     : samples_(layout.samples), sample_bits_(layout.sample_bits) {
-  constexpr auto runs_for = []<int... Bounds>(std::integer_sequence<int, Bounds...>) {
-    return std::array<Run, sizeof...(Bounds)>{&SketchFilter::run<Bounds>...};
+  constexpr auto tests_for = []<int... Bounds>(std::integer_sequence<int, Bounds...>) {
+    return std::array<Test, sizeof...(Bounds)>{&SketchFilter::test<Bounds>...};
   };
-  static constexpr auto runs = runs_for(std::make_integer_sequence<int, max_bound + 1>());
-  run_ = runs[bound];
+  static constexpr auto tests = tests_for(std::make_integer_sequence<int, max_bound + 1>());
+  assert(bound >= 0 && bound <= max_bound);
+  assert(samples_ << sample_bits_ <= table_size);
+  test_ = tests[bound];
 
   const Length last_diagonal = std::ssize(pattern) - (layout.size + layout.outside);
-  const int reach = metric == Metric::hamming ? 0 : bound;
+  const auto reach = static_cast<int>(length_slack(bound, metric));
   for (int diagonal = -reach; diagonal <= reach; ++diagonal) {
     const Length edits_to_end = std::abs(last_diagonal - diagonal);
     if (std::abs(diagonal) + edits_to_end > bound) continue;
-    const Diagonals bit = Diagonals{1} << (max_bound + diagonal);
+    const DiagonalSet bit = DiagonalSet{1} << (max_bound + diagonal);
     for (int edits = std::abs(diagonal); edits + edits_to_end <= bound; ++edits) {
       viable_[edits] |= bit;
     }

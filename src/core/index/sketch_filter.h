@@ -30,29 +30,29 @@ class SketchFilter {
   SketchFilter(Chars<Char> pattern, int bound, Metric metric, const KeyLayout& layout);
 
   // Takes any 64 bits.
-  bool passes(SegmentKey key) const { return (this->*run_)(key); }
+  bool passes(SegmentKey key) const { return (this->*test_)(key); }
 
  private:
   // Diagonal d is bit max_bound + d.
-  using Diagonals = std::uint32_t;
-  using Run = bool (SketchFilter::*)(SegmentKey) const;
+  using DiagonalSet = std::uint32_t;
+  using Test = bool (SketchFilter::*)(SegmentKey) const;
 
   // With a constant bound the states stay in registers.
   template <int Bound>
-  bool run(SegmentKey key) const;
+  bool test(SegmentKey key) const;
 
   // The widest samples need the most room.
   static constexpr int table_size = segment_key::sketch_bits / segment_key::max_sample_bits
                                     << segment_key::max_sample_bits;
 
-  Run run_;
+  Test test_;
   int samples_;
   int sample_bits_;
   // For each number of edits, the diagonals that they can reach and the remaining ones can end
   // from.
-  std::array<Diagonals, max_bound + 1> viable_{};
+  std::array<DiagonalSet, max_bound + 1> viable_{};
   // For each sample and class, the diagonals on which it matches.
-  std::array<Diagonals, table_size> matches_{};
+  std::array<DiagonalSet, table_size> matches_{};
 };
 
 }  // namespace editdist

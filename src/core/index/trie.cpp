@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 namespace editdist {
 
 TrieHeader::TrieHeader(Length length) {
+  assert(length >= 0 && length < Length{1} << 24);
   const auto byte = [&](int shift) { return static_cast<std::uint8_t>(length >> shift); };
   if (length < long_marker) {
     storage[0] = byte(0);
@@ -38,7 +40,7 @@ void TrieWalk::read_header(const TriePattern& pattern, Bytes& bytes) {
     if (missing_ > 0 && --missing_ > 0) continue;
     length_ = static_cast<std::int32_t>(partial_);
     least_ = std::abs(pattern.length_ - length_);
-    if (pattern.metric_ == Metric::hamming && least_ > 0) least_ = unbounded + 1;
+    if (!shifts(pattern.metric_) && least_ > 0) least_ = unbounded + 1;
   }
 }
 
@@ -68,8 +70,8 @@ void TrieWalk::read_text(const TriePattern& pattern, Bytes bytes) {
 bool TrieWalk::advance(const TriePattern& pattern, Bytes bytes) {
   if (length_ == unknown) read_header(pattern, bytes);
   // Under hamming this walks as levenshtein, whose distance is never greater.
-  with_column_metric(pattern.metric_,
-                     [&](auto m) { read_text<decltype(m)::value>(pattern, bytes); });
+  with_metric<shifts>(shifts(pattern.metric_) ? pattern.metric_ : Metric::levenshtein,
+                      [&](auto m) { read_text<decltype(m)::value>(pattern, bytes); });
   return least_ <= pattern.bound_;
 }
 

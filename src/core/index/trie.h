@@ -63,7 +63,7 @@ class TrieWalk {
 
   // After a whole key: is least_distance() the distance itself?
   bool is_exact(const TriePattern& pattern) const {
-    return depth_ == length_ && pattern.length_ <= word_bits && pattern.metric_ != Metric::hamming;
+    return depth_ == length_ && pattern.length_ <= word_bits && shifts(pattern.metric_);
   }
 
  private:

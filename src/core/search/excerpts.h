@@ -26,10 +26,10 @@ class Excerpts {
  private:
   // The size of the text's first characters.
   Length bytes_in(Bytes text, Length characters) {
-    constexpr Length block = 256;
+    constexpr Length batch = 256;
     Length size = 0;
     for (Length part = 0; characters > 0; characters -= part) {
-      part = std::min(characters, block);
+      part = std::min(characters, batch);
       pacer_.advance(part);
       if (encoding_->is_narrow(text.subspan(size, part))) {
         size += part;

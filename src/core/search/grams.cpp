@@ -1,7 +1,8 @@
 #include "core/search/grams.h"
 
 #include <algorithm>
-#include <bit>
+
+#include "core/hash_table.h"
 
 namespace editdist {
 
@@ -11,18 +12,10 @@ Vector<GramKey> gram_keys(Bytes value, const Encoding& encoding) {
   keys.reserve(most + 2);
   keys.push_back(every_value_key);
 
-  // A set with linear probing, at most half full, in which 0 marks a free slot.
-  const int bits = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(2 * most + 1)));
-  Vector<GramKey> seen(std::size_t{1} << bits);
-  Pacer pacer;
+  HashSet seen;
+  seen.reserve(most);
   for_each_gram(value, encoding, [&](GramKey key) {
-    std::size_t slot = static_cast<std::uint64_t>(key) * 0x9e3779b97f4a7c15U >> (64 - bits);
-    for (; seen[slot] != 0; slot = (slot + 1) & (seen.size() - 1)) {
-      if (seen[slot] == key) return true;
-      pacer.advance(1);
-    }
-    seen[slot] = key;
-    keys.push_back(key);
+    if (seen.insert(static_cast<std::uint64_t>(key))) keys.push_back(key);
     return std::ssize(keys) - 1 <= most_grams_per_value;
   });
 

@@ -6,6 +6,7 @@
 // lies wholly in one part, whose lane sees it end.
 #include "core/search/lanes.h"
 
+#include <cassert>
 #include <utility>
 
 #include "core/cpu.h"
@@ -106,8 +107,9 @@ bool lanes_pay(Length pattern_length, Length bound, Length text_length) {
 template <class Char>
 void filter_in_lanes(const SearchPattern& pattern, Chars<Char> text, Stretch stretch, Length bound,
                      Metric metric, Buffer<Stretch>& found) {
-  const auto kernel = metric == Metric::osa ? lanes_kernel<Metric::osa, Char>()
-                                            : lanes_kernel<Metric::levenshtein, Char>();
+  assert(pattern.length() <= word_bits);
+  const auto kernel = with_metric<is_searched_by_columns>(
+      metric, [](auto m) { return lanes_kernel<decltype(m)::value, Char>(); });
   found.clear();
   kernel(pattern.head(), text, stretch, bound, found);
 }

@@ -1,5 +1,5 @@
 // A pattern of one word takes one step a character (head_column.h). A longer one is swept in strips
-// from the top down (distance/sweep.h), in O(m * n / 64) time at worst and a byte for each column.
+// from the top down (distance/strip.h), in O(m * n / 64) time at worst and a byte for each column.
 //
 // The cut-off is that of Ukkonen, "Finding approximate patterns in strings", turned on its side.
 // Values never fall along a path, so a strip is swept only where a path from a cell within the
@@ -7,7 +7,7 @@
 // true value is within the bound. On text unlike the pattern, that ends after O(bound) rows.
 #include "core/search/last_row.h"
 
-#include "core/distance/sweep.h"
+#include "core/distance/strip.h"
 
 namespace editdist {
 namespace {
@@ -17,7 +17,7 @@ constexpr Length rows_before_tall_strips = 2 * word_bits;
 
 // Calls take(column, carry) with each carry out of the pattern's head, until it returns false.
 template <Metric M, class Char, class Take>
-inline void sweep_head(const MatchMasks<1>& head, Chars<Char> text, Anchor anchor, Take take) {
+inline void fill_head(const MatchMasks<1>& head, Chars<Char> text, Anchor anchor, Take take) {
   HeadColumn<M> column(head.length(), anchor);
   for (Length j = 0;; host::poll()) {
     for (const Length stop = std::min(j + columns_between_polls, std::ssize(text)); j < stop; ++j) {
@@ -70,12 +70,12 @@ void scan_strips(const SearchPattern& pattern, Chars<Char> text, Length bound, A
   Length row = pattern.head().length();
   LiveEdge live{scratch(workspace.carries, n), 0, n, row};
   if (anchor == Anchor::start) live.last = std::min(row + bound + 1, n);
-  sweep_head<M>(pattern.head(), text.first(live.last), anchor,
-                [carries = live.carries](Length j, const Carry<Word>& carry) {
-                  carries[j] = (carry.plus << edge::plus_bit) | (carry.minus << edge::minus_bit) |
-                               (carry.swap << edge::swap_bit);
-                  return true;
-                });
+  fill_head<M>(pattern.head(), text.first(live.last), anchor,
+               [carries = live.carries](Length j, const Carry<Word>& carry) {
+                 carries[j] = (carry.plus << edge::plus_bit) | (carry.minus << edge::minus_bit) |
+                              (carry.swap << edge::swap_bit);
+                 return true;
+               });
   Pacer pacer;
   while (row < pattern.length()) {
     if (!live.narrow(bound, pacer)) return;
@@ -83,8 +83,9 @@ void scan_strips(const SearchPattern& pattern, Chars<Char> text, Length bound, A
                          std::max(row, 2 * bound) >= rows_before_tall_strips;
     const Length height = is_tall ? tallest_strip() : word_bits;
     live.extend(std::min(live.last + height + bound + 1, n));
-    sweep(pattern.characters<Char>().subspan(row, height), part_of(text, {live.first, live.last}),
-          live.carries + live.first, M, workspace, pacer);
+    fill_strip(pattern.characters<Char>().subspan(row, height),
+               part_of(text, {live.first, live.last}), live.carries + live.first, M, workspace,
+               pacer);
     live.first_value += height;
     row += height;
   }
@@ -103,15 +104,15 @@ void scan(const SearchPattern& pattern, Chars<Char> text, Length offset, Length 
   if (pattern.length() > word_bits) {
     return scan_strips<M>(pattern, text, bound, anchor, workspace, report);
   }
-  sweep_head<M>(pattern.head(), text, anchor,
-                [=, value = pattern.length()](Length j, const Carry<Word>& carry) mutable {
-                  value += static_cast<Length>(carry.plus - carry.minus);
-                  if (value <= bound) [[unlikely]] {
-                    report(j, value);
-                    if (wanted == Wanted::nearest) bound = value;
-                  }
-                  return value > bound || wanted != Wanted::any;
-                });
+  fill_head<M>(pattern.head(), text, anchor,
+               [=, value = pattern.length()](Length j, const Carry<Word>& carry) mutable {
+                 value += static_cast<Length>(carry.plus - carry.minus);
+                 if (value <= bound) [[unlikely]] {
+                   report(j, value);
+                   if (wanted == Wanted::nearest) bound = value;
+                 }
+                 return value > bound || wanted != Wanted::any;
+               });
 }
 
 }  // namespace
@@ -121,9 +122,10 @@ void scan_last_row(const SearchPattern& pattern, Chars<Char> text, Stretch stret
                    Metric metric, Anchor anchor, Wanted wanted, Workspace& workspace,
                    Buffer<Occurrence>& found) {
   if (stretch.length() == 0) return;
-  const auto kernel =
-      metric == Metric::osa ? scan<Metric::osa, Char> : scan<Metric::levenshtein, Char>;
-  kernel(pattern, part_of(text, stretch), stretch.start, bound, anchor, wanted, workspace, found);
+  with_metric<is_searched_by_columns>(metric, [&](auto m) {
+    scan<decltype(m)::value>(pattern, part_of(text, stretch), stretch.start, bound, anchor, wanted,
+                             workspace, found);
+  });
 }
 
 template void scan_last_row(const SearchPattern&, Bytes, Stretch, Length, Metric, Anchor, Wanted,

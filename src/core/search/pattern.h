@@ -8,13 +8,9 @@
 
 namespace editdist {
 
-constexpr bool can_search(Metric metric) {
-  return metric == Metric::levenshtein || metric == Metric::osa || metric == Metric::hamming;
-}
-
-// How much longer or shorter than the pattern a substring at that distance can be.
-constexpr Length length_slack(Length distance, Metric metric) {
-  return metric == Metric::hamming ? 0 : distance;
+// The metrics whose search fills a distance matrix.
+constexpr bool is_searched_by_columns(Metric metric) {
+  return is_searchable(metric) && shifts(metric);
 }
 
 class SearchPattern {

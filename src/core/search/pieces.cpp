@@ -36,32 +36,32 @@ struct PieceScan {
   Length reach;  // the length of the stretch that an origin calls for
 };
 
-template <class Block, class Char>
+template <class Batch, class Char>
 [[gnu::always_inline]] inline void find_origins(const PieceScan scan, const Char* pattern,
                                                 Buffer<Stretch>& found) {
-  constexpr Length width = sizeof(Block);
-  // Two blocks share the work of spreading each character of the pattern over a vector.
-  constexpr Length blocks = 2;
+  constexpr Length width = sizeof(Batch);
+  // Two batches share the work of spreading each character of the pattern over a vector.
+  constexpr Length batches = 2;
   Pacer pacer;
-  for (Length origin = 0; origin < scan.origins; origin += blocks * width) {
+  for (Length origin = 0; origin < scan.origins; origin += batches * width) {
     pacer.advance(scan.pieces * scan.probe_length);
-    Block least[blocks] = {~Block{}, ~Block{}};
+    Batch least[batches] = {~Batch{}, ~Batch{}};
     for (Length piece = 0; piece < scan.pieces; ++piece) {
-      Block differences[blocks] = {};
+      Batch differences[batches] = {};
       for (Length i = piece * scan.stride, stop = i + scan.probe_length; i < stop; ++i) {
 #pragma GCC unroll 2
-        for (Length b = 0; b < blocks; ++b) {
-          Block text;
+        for (Length b = 0; b < batches; ++b) {
+          Batch text;
           std::memcpy(&text, scan.text + origin + b * width + i, width);
           differences[b] |= text ^ static_cast<std::uint8_t>(pattern[i]);
         }
       }
 #pragma GCC unroll 2
-      for (Length b = 0; b < blocks; ++b) {
+      for (Length b = 0; b < batches; ++b) {
         least[b] = differences[b] < least[b] ? differences[b] : least[b];
       }
     }
-    const decltype(Block{} == 0) hits[blocks] = {least[0] == 0, least[1] == 0};
+    const decltype(Batch{} == 0) hits[batches] = {least[0] == 0, least[1] == 0};
     const auto either = hits[0] | hits[1];
     Word words[width / affix::word_bytes];
     std::memcpy(words, &either, width);
@@ -70,7 +70,7 @@ template <class Block, class Char>
     if (any == 0) continue;
 
     constexpr std::uint8_t none[affix::word_bytes] = {};
-    for (Length at = 0; at < blocks * width; at += affix::word_bytes) {
+    for (Length at = 0; at < batches * width; at += affix::word_bytes) {
       const Word bits = affix::difference(reinterpret_cast<const std::uint8_t*>(hits) + at, none);
       if (bits == 0) continue;
       const Length first = origin + at + std::countr_zero(bits) / 8;
@@ -85,12 +85,12 @@ template <class Block, class Char>
 void copy_low_bytes(Bytes text, std::uint8_t* out) { std::copy(text.begin(), text.end(), out); }
 
 void copy_low_bytes(Chars<Code> text, std::uint8_t* out) {
-  // A block of fixed size that cannot overlap the text is a loop that becomes vector code.
-  constexpr std::size_t block = 16;
-  for (; text.size() >= block; text = text.subspan(block), out += block) {
-    std::uint8_t bytes[block];
-    for (std::size_t i = 0; i < block; ++i) bytes[i] = text[i];
-    std::memcpy(out, bytes, block);
+  // A batch of fixed size that cannot overlap the text is a loop that becomes vector code.
+  constexpr std::size_t batch = 16;
+  for (; text.size() >= batch; text = text.subspan(batch), out += batch) {
+    std::uint8_t bytes[batch];
+    for (std::size_t i = 0; i < batch; ++i) bytes[i] = text[i];
+    std::memcpy(out, bytes, batch);
   }
   std::copy(text.begin(), text.end(), out);
 }

@@ -6,6 +6,8 @@
 //   starts.h     finds the starts, if they are wanted
 #include "core/search/searcher.h"
 
+#include <cassert>
+
 #include "core/search/lanes.h"
 #include "core/search/last_row.h"
 #include "core/search/mismatches.h"
@@ -124,7 +126,8 @@ void Searcher::find_ends(Chars<Char> text, Length bound, Metric metric, Wanted w
 
 template <class Char>
 void Searcher::scan(Chars<Char> text, Stretch stretch, Length bound, Metric metric, Wanted wanted) {
-  if (metric == Metric::hamming) {
+  assert(bound >= 0 && is_searchable(metric));
+  if (!shifts(metric)) {
     return scan_mismatches(pattern_.characters<Char>(), text, stretch, bound, found_);
   }
   std::span<const Stretch> parts(&stretch, 1);
@@ -141,7 +144,7 @@ void Searcher::scan(Chars<Char> text, Stretch stretch, Length bound, Metric metr
 
 template <class Char>
 void Searcher::find_starts(Chars<Char> text, Metric metric) {
-  if (metric != Metric::hamming) start_finder_.find(pattern_, text, metric, found_, workspace_);
+  if (shifts(metric)) start_finder_.find(pattern_, text, metric, found_, workspace_);
 }
 
 }  // namespace editdist

@@ -11,7 +11,7 @@
 namespace editdist {
 
 // A prepared pattern, with scratch space that depends on its length and not on the haystack's.
-// Each search takes a bound that is not negative, and a metric that can_search().
+// Each search takes a bound that is not negative, and a metric that is_searchable().
 class Searcher {
  public:
   explicit Searcher(const Encoding& encoding) : encoding_(&encoding) {}

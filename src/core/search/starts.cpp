@@ -9,7 +9,7 @@
 
 #include <utility>
 
-#include "core/distance/sweep.h"
+#include "core/distance/strip.h"
 #include "core/search/last_row.h"
 
 namespace editdist {
@@ -105,7 +105,7 @@ void StartFinder::find_in_band(const SearchPattern& pattern, Chars<Char> text, M
     const Length last = std::min(width, column_zero + std::ssize(text));
     if (first > last) continue;
     const Char character = rows[i - 1];
-    const bool may_swap = metric == Metric::osa && i > 1;
+    const bool may_swap = transposes(metric) && i > 1;
     std::int64_t left = row[first - 1];
     for (Length p = first, j = first - column_zero; p <= last; ++p, ++j) {
       std::int64_t cell =

@@ -86,9 +86,9 @@ double chance_to_occur(double haystack_length, double length, double k, double c
 
 double matching_share(const HaystackSample& sample, const ThresholdQuery& query,
                       const Encoding& encoding) {
-  if (!can_search(query.metric)) return 0;
+  if (!is_searchable(query.metric)) return 0;
   const Length length = encoding.length(query.pattern);
-  if (length <= query.bound && query.metric != Metric::hamming) return 1;
+  if (length <= query.bound && shifts(query.metric)) return 1;
 
   double matched = 0;
   if (query.pattern.size() <= longest_tried_pattern) {

@@ -1,5 +1,7 @@
 #include "pg/functions/arguments.h"
 
+#include <algorithm>
+
 #include "pg/datums.h"
 
 extern "C" {
@@ -22,11 +24,24 @@ const char* clipped(std::string_view text) {
   return psprintf("%.*s%s", shown, text.data(), shown < size ? "..." : "");
 }
 
+int errhint_metrics(bool (*is_valid)(Metric)) {
+  StringInfoData names;
+  initStringInfo(&names);
+  auto left = std::ranges::count_if(all_metrics, is_valid);
+  for (const Metric metric : all_metrics) {
+    if (!is_valid(metric)) continue;
+    --left;
+    appendStringInfo(&names, "\"%s\"%s", name_of(metric),
+                     left > 1    ? ", "
+                     : left == 1 ? " and "
+                                 : "");
+  }
+  return errhint("Valid metrics are %s.", names.data);
+}
+
 void report_unknown_metric(std::string_view name, Node* context) {
   errsave(context, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-          errmsg("unknown metric \"%s\"", clipped(name)),
-          errhint("Valid metrics are \"levenshtein\", \"osa\", \"damerau\", \"indel\" and "
-                  "\"hamming\"."));
+          errmsg("unknown metric \"%s\"", clipped(name)), errhint_metrics(any_metric));
 }
 
 Length checked_bound(int32 k) {

@@ -17,6 +17,9 @@ Metric checked_metric(Datum name);
 // Returns only if `context` takes soft errors.
 void report_unknown_metric(std::string_view name, Node* context);
 
+// Inside ereport(): a hint that lists those metrics.
+int errhint_metrics(bool (*is_valid)(Metric));
+
 Length checked_bound(int32 k);
 
 double checked_similarity(double min_similarity);

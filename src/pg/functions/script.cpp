@@ -69,15 +69,15 @@ void put_rows(ReturnSetInfo* result, const Steps& path, Bytes a, Bytes b, const 
 
 EDITDIST_FUNCTION(editdist_script) {
   const Metric metric = checked_metric(PG_GETARG_DATUM(2));
-  if (metric == Metric::damerau) {
+  if (!has_script(metric)) {
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("metric \"damerau\" has no script"),
+            errmsg("metric \"%s\" has no script", name_of(metric)),
             errdetail("It may edit between two transposed characters, which rows cannot show."),
-            errhint("Valid metrics are \"levenshtein\", \"osa\", \"indel\" and \"hamming\"."));
+            errhint_metrics(has_script));
   }
   const Bytes a = checked_string(PG_GETARG_DATUM(0), "a");
   const Bytes b = checked_string(PG_GETARG_DATUM(1), "b");
-  if (metric == Metric::hamming && length_of(a) != length_of(b)) {
+  if (!shifts(metric) && length_of(a) != length_of(b)) {
     refuse_pair("Metric \"hamming\" needs strings of equal length.");
   }
   auto& site = site_of<AligningSite>(fcinfo);

@@ -28,14 +28,14 @@ struct SearchSite {
 [[noreturn]] void refuse_metric(std::string_view name) {
   ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
           errmsg("cannot search with metric \"%s\"", clipped(name)),
-          errhint("Valid metrics are \"levenshtein\", \"osa\" and \"hamming\"."));
+          errhint_metrics(is_searchable));
 }
 
 // Unlike checked_metric(), this suggests no metric that would be refused in its turn.
 Metric checked_search_metric(Datum value) {
   const std::string_view name = as_string(bytes_of(value));
   const std::optional<Metric> metric = parse_metric(name);
-  if (!metric || !can_search(*metric)) refuse_metric(name);
+  if (!metric || !is_searchable(*metric)) refuse_metric(name);
   return *metric;
 }
 
@@ -63,7 +63,7 @@ struct OccurrenceRow {
 }  // namespace
 
 void check_search_metric(Metric metric) {
-  if (!can_search(metric)) refuse_metric(name_of(metric));
+  if (!is_searchable(metric)) refuse_metric(name_of(metric));
 }
 
 EDITDIST_FUNCTION(editdist_contains) {

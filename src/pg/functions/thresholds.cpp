@@ -25,7 +25,7 @@ Datum bound_below(FunctionCallInfo fcinfo, double limit) {
 // `direction` is -1 for the shortest match and 1 for the longest.
 Datum extreme_length(Datum value, int direction) {
   const ThresholdQuery query = read_query(value);
-  const Length reach = query.metric == Metric::hamming ? 0 : query.bound;
+  const Length reach = length_slack(query.bound, query.metric);
   return Int32GetDatum(
       std::clamp<Length>(length_of(query.pattern) + direction * reach, 0, PG_INT32_MAX));
 }

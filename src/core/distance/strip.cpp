@@ -1,7 +1,7 @@
 // A strip of 64 rows is one word per column (column.h). A taller one gives each 64 rows a lane of
 // a vector. A word needs the carry of the word above it, so each lane runs one column behind the
-// lane before: at step t, lane l is at column t - l. Either way a sweep is O(rows + columns).
-#include "core/distance/sweep.h"
+// lane before: at step t, lane l is at column t - l. Either way a strip is O(rows + columns).
+#include "core/distance/strip.h"
 
 #include <algorithm>
 #include <cstring>
@@ -27,8 +27,8 @@ template <Metric M, class Bits>
 }
 
 template <Metric M, class Char>
-Length sweep_word(const MatchMasks<1>& masks, Chars<Char> columns, std::uint8_t* carries,
-                  Pacer& pacer) {
+Length fill_word(const MatchMasks<1>& masks, Chars<Char> columns, std::uint8_t* carries,
+                 Pacer& pacer) {
   Column<M> column;
   for (Length j = 0; j < std::ssize(columns);) {
     const Length stop = std::min(j + columns_between_polls, std::ssize(columns));
@@ -111,8 +111,8 @@ class Lanes<M, Bits, std::index_sequence<Lane...>> {
 };
 
 template <Metric M, class Bits, class Char>
-[[gnu::always_inline]] inline Length sweep_lanes(const TallMasks& masks, Chars<Char> columns,
-                                                 std::uint8_t* carries, Pacer& pacer) {
+[[gnu::always_inline]] inline Length fill_lanes(const TallMasks& masks, Chars<Char> columns,
+                                                std::uint8_t* carries, Pacer& pacer) {
   Lanes<M, Bits> lanes;
   constexpr Length lag = Lanes<M, Bits>::count - 1;
   const Length last = std::ssize(columns) - 1;
@@ -139,15 +139,15 @@ using FourWords [[gnu::vector_size(32)]] = Word;
 using EightWords [[gnu::vector_size(64)]] = Word;
 
 template <Metric M, class Char>
-EDITDIST_AVX2 Length sweep_avx2(const TallMasks& masks, Chars<Char> columns, std::uint8_t* carries,
-                                Pacer& pacer) {
-  return sweep_lanes<M, FourWords>(masks, columns, carries, pacer);
+EDITDIST_AVX2 Length fill_avx2(const TallMasks& masks, Chars<Char> columns, std::uint8_t* carries,
+                               Pacer& pacer) {
+  return fill_lanes<M, FourWords>(masks, columns, carries, pacer);
 }
 
 template <Metric M, class Char>
-EDITDIST_AVX512 Length sweep_avx512(const TallMasks& masks, Chars<Char> columns,
-                                    std::uint8_t* carries, Pacer& pacer) {
-  return sweep_lanes<M, EightWords>(masks, columns, carries, pacer);
+EDITDIST_AVX512 Length fill_avx512(const TallMasks& masks, Chars<Char> columns,
+                                   std::uint8_t* carries, Pacer& pacer) {
+  return fill_lanes<M, EightWords>(masks, columns, carries, pacer);
 }
 
 #endif
@@ -161,9 +161,9 @@ Length tallest_strip() {
 }
 
 template <class Char>
-Length sweep(Chars<Char> rows, Chars<Char> columns, std::uint8_t* carries, Metric metric,
-             Workspace& workspace, Pacer& pacer) {
-  return with_column_metric(metric, [&](auto m) {
+Length fill_strip(Chars<Char> rows, Chars<Char> columns, std::uint8_t* carries, Metric metric,
+                  Workspace& workspace, Pacer& pacer) {
+  return with_metric<shifts>(metric, [&](auto m) {
     constexpr Metric constant = decltype(m)::value;
 #ifdef EDITDIST_X86
     if (std::ssize(rows) > word_bits) {
@@ -171,16 +171,16 @@ Length sweep(Chars<Char> rows, Chars<Char> columns, std::uint8_t* carries, Metri
       TallMasks& masks = workspace.tall_masks.front();
       masks.assign(rows);
       return instruction_set == InstructionSet::avx512
-                 ? sweep_avx512<constant>(masks, columns, carries, pacer)
-                 : sweep_avx2<constant>(masks, columns, carries, pacer);
+                 ? fill_avx512<constant>(masks, columns, carries, pacer)
+                 : fill_avx2<constant>(masks, columns, carries, pacer);
     }
 #endif
     workspace.masks.assign(rows);
-    return sweep_word<constant>(workspace.masks, columns, carries, pacer);
+    return fill_word<constant>(workspace.masks, columns, carries, pacer);
   });
 }
 
-template Length sweep(Bytes, Bytes, std::uint8_t*, Metric, Workspace&, Pacer&);
-template Length sweep(Chars<Code>, Chars<Code>, std::uint8_t*, Metric, Workspace&, Pacer&);
+template Length fill_strip(Bytes, Bytes, std::uint8_t*, Metric, Workspace&, Pacer&);
+template Length fill_strip(Chars<Code>, Chars<Code>, std::uint8_t*, Metric, Workspace&, Pacer&);
 
 }  // namespace editdist

@@ -18,30 +18,30 @@ namespace editdist {
 inline constexpr std::int32_t unreached = std::numeric_limits<std::int32_t>::min();
 
 // Without substitutions the excess is even.
-constexpr Length round_step(Metric metric) { return metric == Metric::indel ? 2 : 1; }
+constexpr Length round_step(Metric metric) { return substitution_cost(metric); }
 
 // The fronts of a round and of the two before it.
 template <Metric M, class Front>
-struct Fronts {
+struct RecentFronts {
   Front now;
   Front one_back;
   Front two_back;
 
   void rotate() {
-    if (M != Metric::indel) std::swap(now, one_back);
+    if (substitutes(M)) std::swap(now, one_back);
     std::swap(now, two_back);
   }
 };
 
 template <Metric M, class Char>
-class Diagonals {
+class DiagonalWalker {
  public:
-  Diagonals(Chars<Char> a, Chars<Char> b) : a_(a), b_(b) {}
+  DiagonalWalker(Chars<Char> a, Chars<Char> b) : a_(a), b_(b) {}
 
   // The row that one substitution or transposition leads to. It may lie beyond the matrix.
   [[gnu::always_inline]] Length after_edit(Length d, Length row) const {
-    if (M == Metric::indel) return unreached;
-    const bool swaps = M == Metric::osa && row >= 0 && row + 2 <= last_row(d) &&
+    if (!substitutes(M)) return unreached;
+    const bool swaps = transposes(M) && row >= 0 && row + 2 <= last_row(d) &&
                        a_[row] == b_[row + d + 1] && a_[row + 1] == b_[row + d];
     return row + 1 + swaps;
   }

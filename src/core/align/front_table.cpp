@@ -1,4 +1,4 @@
-#include "core/align/fronts.h"
+#include "core/align/front_table.h"
 
 #include <algorithm>
 
@@ -20,9 +20,9 @@ FrontTable::FrontTable(Chars<Char> a, Chars<Char> b, Length distance, Metric met
       const Length value = excess + gap - std::abs(d - gap_);
       const Length end = std::min(std::ssize(a), std::ssize(b) - d);
       const Length i = furthest(value - 1, d);
-      const bool swaps = metric == Metric::osa && i >= 0 && i + 2 <= end && a[i] == b[i + d + 1] &&
+      const bool swaps = transposes(metric) && i >= 0 && i + 2 <= end && a[i] == b[i + d + 1] &&
                          a[i + 1] == b[i + d];
-      Length row = std::max({i + (metric != Metric::indel) + swaps, furthest(value - 1, d - 1),
+      Length row = std::max({i + substitutes(metric) + swaps, furthest(value - 1, d - 1),
                              furthest(value - 1, d + 1) + 1, Length{0}});
       row = std::min(row, end);
       const Length run = matching_run(a.data() + row, b.data() + (row + d), end - row);

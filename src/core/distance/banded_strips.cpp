@@ -1,6 +1,6 @@
 // Any distance but hamming between long strings, in O(|b| + |a| * bound / 64) time.
 //
-// The matrix is cut into strips of rows. Each is swept with bit-parallel steps (sweep.h) and hands
+// The matrix is cut into strips of rows. Each is swept with bit-parallel steps (strip.h) and hands
 // the next one its bottom edge. Match masks exist only for the current strip, so the space is
 // O(|b|) on any alphabet.
 //
@@ -12,7 +12,7 @@
 
 #include "core/distance/column.h"
 #include "core/distance/kernels.h"
-#include "core/distance/sweep.h"
+#include "core/distance/strip.h"
 
 namespace editdist {
 namespace {
@@ -62,8 +62,8 @@ Length strips_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric
     }
 
     left.value += height;
-    right.value += sweep(a.subspan(top, height), b.subspan(left.column, end - left.column),
-                         carries + left.column, metric, workspace, pacer);
+    right.value += fill_strip(a.subspan(top, height), b.subspan(left.column, end - left.column),
+                              carries + left.column, metric, workspace, pacer);
     if (bottom == m) return right.value;
     top = bottom;
 

@@ -1,4 +1,4 @@
-// Sweeps one strip of the distance matrix from left to right, for every metric but hamming.
+// Fills one strip of the distance matrix from left to right, for every metric but hamming.
 #pragma once
 
 #include "core/distance/workspace.h"
@@ -22,13 +22,13 @@ inline Length slope(std::uint8_t carry) {
 
 }  // namespace edge
 
-// The most rows that one sweep can take on this CPU: a multiple of 64.
+// The most rows that one strip can have on this CPU: a multiple of 64.
 Length tallest_strip();
 
 // The strip's left side counts up by one, and `carries` is its top edge. Returns how much its last
 // column grows from top to bottom. If it has 64 or tallest_strip() rows, leaves its bottom edge.
 template <class Char>
-Length sweep(Chars<Char> rows, Chars<Char> columns, std::uint8_t* carries, Metric metric,
-             Workspace& workspace, Pacer& pacer);
+Length fill_strip(Chars<Char> rows, Chars<Char> columns, std::uint8_t* carries, Metric metric,
+                  Workspace& workspace, Pacer& pacer);
 
 }  // namespace editdist
