@@ -22,7 +22,9 @@ FUZZERS := $(patsubst build/test/fuzz/%_fuzz.o,build/fuzz/%,$(filter %_fuzz.o,$(
 
 MODULE_big = editdist
 EXTENSION = editdist editdist_levenshtein
-OBJS = $(CORE_OBJS) $(GLUE_OBJS)
+OBJS = $(filter build/%,$(CORE_OBJS)) $(GLUE_OBJS)
+# Not among OBJS, which "make clean" removes.
+BORROWED_OBJS = $(filter-out build/%,$(CORE_OBJS))
 # The server installs the newest version by running the first script and then each upgrade.
 DATA_built = editdist--0.1.0.sql editdist--0.1.0--0.2.0.sql editdist_levenshtein--0.2.0.sql
 REGRESS = $(sort $(basename $(notdir $(wildcard $(root)/sql/*.sql))))
@@ -33,7 +35,7 @@ ASSERTION_FLAGS = $(if $(ASSERTIONS),-DUSE_ASSERT_CHECKING,-DNDEBUG)
 PG_CXXFLAGS = -std=c++20 -Wextra -fvisibility=hidden -fvisibility-inlines-hidden \
 	$(ASSERTION_FLAGS) $(COPT)
 CORE_LIBS = -lutf8proc
-SHLIB_LINK = $(CORE_LIBS)
+SHLIB_LINK = $(BORROWED_OBJS) $(CORE_LIBS)
 # The server's headers are system headers, so that warnings are about this project's code.
 SERVER_CPPFLAGS = $(patsubst -I/%,-isystem /%,$(filter-out -O% -DNDEBUG,$(CPPFLAGS)))
 # Clang warns all the same where a macro of theirs increments a volatile, which C++20 deprecates.
@@ -106,11 +108,12 @@ endif
 
 core: $(CORE_OBJS)
 
-# UNIT_OMIT holds patterns of objects to compile but not to link, where a library is missing.
+$(shlib): $(BORROWED_OBJS)
+
 GTEST_LIBS = -lgtest_main -lgtest
 build/unit/run: $(CORE_OBJS) $(UNIT_OBJS)
 	@mkdir -p $(@D)
-	$(CXX) $(CXXFLAGS) -o $@ $(filter-out $(UNIT_OMIT),$^) $(CORE_LIBS) $(GTEST_LIBS) -pthread
+	$(CXX) $(CXXFLAGS) -o $@ $^ $(CORE_LIBS) $(GTEST_LIBS) -pthread
 
 unit: build/unit/run
 
@@ -145,4 +148,4 @@ print-tidy-flags:
 
 .PHONY: core unit fuzz dist print-tidy-flags
 
--include $(patsubst %.o,%.d,$(filter build/%,$(sort $(OBJS) $(UNIT_OBJS) $(FUZZ_OBJS) $(BENCH_OBJS))))
+-include $(patsubst %.o,%.d,$(sort $(OBJS) $(UNIT_OBJS) $(FUZZ_OBJS) $(BENCH_OBJS)))

@@ -13,6 +13,13 @@ copy_sources() {
     tar -C "$scratch/source" -x --no-same-owner --no-same-permissions
 }
 
+# The trial finds a cache that cannot be written.
+use_ccache_if_present() {
+  ccache g++ -x c++ -c -o "$scratch/trial.o" "$scratch/source/src/core/host.h" -std=c++20 \
+    2>/dev/null || return 0
+  export LAUNCHER=ccache CCACHE_BASEDIR=$scratch CCACHE_NOHASHDIR=1
+}
+
 # make_in FOLDER MAKE_ARGUMENT...: each set of compiler flags needs a folder of its own in scratch.
 make_in() {
   mkdir -p "$scratch/$1"
@@ -23,6 +30,6 @@ run_make() { make_in build "$@"; }
 
 # build_extension [MAKE_ARGUMENT...]: leaves the installed files under $scratch/stage.
 build_extension() {
-  step "Building the extension (about two minutes on one core)"
+  step "Building the extension (a few minutes on one core)"
   run_make "$@" all && run_make "$@" install DESTDIR="$scratch/stage"
 }

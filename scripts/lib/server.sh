@@ -51,10 +51,14 @@ start_server() {
   if has_extension_destdir; then
     export EDITDIST_DESTDIR=$scratch/stage
     settings+=("extension_destdir = '$EDITDIST_DESTDIR'")
+  elif [[ $server_bin == "$scratch"/* ]]; then
+    export EDITDIST_DESTDIR=
   else
     export EDITDIST_DESTDIR=
     copy_installation
     server_bin=$scratch/stage$server_bin
+    [[ $("$server_bin/pg_config" --sharedir) == "$scratch"/* ]] ||
+      die "a copy of this PostgreSQL would not load the staged extension: choose another PG_CONFIG"
   fi
 
   quietly as_server_user "$server_bin/initdb" -D "$data" --username=postgres --auth=trust \

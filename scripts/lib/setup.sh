@@ -21,6 +21,7 @@ for variable in "${!PG@}"; do
   [[ $variable == PG_CONFIG ]] || unset "$variable"
 done
 unset MAKEFLAGS MAKELEVEL DESTDIR LANGUAGE PYTHONHOME PYTHONPATH
+unset ASSERTIONS CORE_BUILD LAUNCHER PRECOMPILE
 export PSQLRC=/dev/null PSQL_HISTORY=/dev/null PYTHONDONTWRITEBYTECODE=1 LC_ALL=C.UTF-8
 umask 022
 

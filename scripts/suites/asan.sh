@@ -1,4 +1,4 @@
-# The unit tests, built by Clang with AddressSanitizer and UndefinedBehaviorSanitizer.
+# The unit tests, built by Clang with assertions, AddressSanitizer and UndefinedBehaviorSanitizer.
 # shellcheck disable=SC2154 # set in lib/ and scripts/test
 
 # The server's -fwrapv would hide signed overflow.
@@ -12,7 +12,7 @@ asan_exists() { unit_exists; }
 
 asan_require() { packages+=(clang libclang-rt-dev libgtest-dev); }
 
-make_sanitized() { make_in asan CXX=clang++ COPT="$ASAN_COPT" "$@"; }
+make_sanitized() { make_in asan CXX=clang++ COPT="$ASAN_COPT" ASSERTIONS=1 PRECOMPILE=1 "$@"; }
 
 # Sets sanitized to the words that start a program with AddressSanitizer.
 choose_sanitized_launcher() {

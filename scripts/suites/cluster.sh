@@ -12,12 +12,17 @@ cluster_require() {
   if [[ $debian_major ]]; then packages+=("postgresql-$debian_major-similarity"); fi
 }
 
+# run_pytest NAME ARGUMENT...: against the running server.
+run_pytest() {
+  run_counted "$1" '^PASSED ' '^(FAILED|ERROR) [^ ]+\.py' '^PASSED |^$' \
+    as_server_user env -C "$scratch/source" PG_CONFIG="$server_bin/pg_config" \
+    "$PYTHON" -m pytest -p no:cacheprovider --color=no -rpfEs "${@:2}"
+  if has_failed "$1"; then show_server_log; fi
+}
+
 cluster_run() {
   ensure_server
   "$server_ready" || return 0
   step "Cluster tests"
-  run_counted cluster '^PASSED ' '^(FAILED|ERROR) [^ ]+\.py' '^PASSED |^$' \
-    as_server_user env -C "$scratch/source" PG_CONFIG="$server_bin/pg_config" \
-    "$PYTHON" -m pytest -p no:cacheprovider --color=no -rpfEs test/cluster
-  if has_failed cluster; then show_server_log; fi
+  run_pytest cluster test/cluster
 }

@@ -6,8 +6,7 @@ readonly FUZZ_RUNS=3000
 fuzz_exists() { has_files test/fuzz '*_fuzz.cpp'; }
 
 fuzz_require() {
-  [[ ${FUZZ_SECONDS:-1} =~ ^[1-9][0-9]*$ ]] ||
-    die "FUZZ_SECONDS is \"$FUZZ_SECONDS\", but must be a positive integer"
+  check_seconds FUZZ_SECONDS
   packages+=(clang libclang-rt-dev)
 }
 

@@ -3,24 +3,26 @@
 
 pgtap_exists() { has_files test/pgtap '*.sql'; }
 
-pgtap_require() {
-  packages+=(libtap-parser-sourcehandler-pgtap-perl)
-  if [[ ! $debian_major ]]; then
-    has_extension pgtap && return
-    choose_debian_major
-  fi
-  packages+=("postgresql-$debian_major-pgtap")
+require_packaged_pgtap() {
+  local debian_major=$debian_major
+  [[ $debian_major ]] || choose_debian_major
+  pgtap_major=$debian_major
+  packages+=(libtap-parser-sourcehandler-pgtap-perl "postgresql-$pgtap_major-pgtap")
 }
 
-# pgTAP is plain SQL, so the packaged one also serves a server that was built from source.
-stage_packaged_pgtap() {
-  cp "/usr/share/postgresql/$debian_major/extension/"pgtap* \
-    "$scratch/stage$("$PG_CONFIG" --sharedir)/extension/"
+pgtap_require() {
+  packages+=(libtap-parser-sourcehandler-pgtap-perl)
+  if [[ $debian_major ]] || ! has_extension pgtap; then require_packaged_pgtap; fi
+}
+
+# install_packaged_pgtap DESTDIR: pgTAP is plain SQL, so Debian's also serves any other server.
+install_packaged_pgtap() {
+  cp "/usr/share/postgresql/$pgtap_major/extension/"pgtap* "$1$("$PG_CONFIG" --sharedir)/extension/"
 }
 
 # run_pgtap NAME: against the running server.
 run_pgtap() {
-  has_extension pgtap || stage_packaged_pgtap
+  has_extension pgtap || install_packaged_pgtap "$scratch/stage"
   # A server that crashed takes no new database, and the tests then say so.
   createdb --encoding=UTF8 --template=template0 pgtap || true
   run_counted "$1" '^ok [0-9]+($| -)' '^not ok [0-9]+' \

@@ -4,15 +4,15 @@
 tidy_exists() { true; }
 
 # clang-tidy reads the headers that the tests and the benchmarks include.
-tidy_require() { packages+=(clang-tidy libgtest-dev libbenchmark-dev libedlib-dev libwfa2-dev); }
+tidy_require() {
+  packages+=(clang clang-tidy python3 libgtest-dev libbenchmark-dev libedlib-dev libwfa2-dev)
+}
 
 tidy_in_parallel() {
   local flags
   flags=$(make -s PG_CONFIG="$PG_CONFIG" print-tidy-flags) || return
   # shellcheck disable=SC2086 # the flags are separate words
-  printf '%s\0' "$@" |
-    xargs -0 -P "$JOBS" -I '{}' clang-tidy --quiet --warnings-as-errors='*' '{}' -- $flags 2>&1 |
-    { grep -Ev '^[0-9]+ warnings? generated\.$' || true; }
+  "$PYTHON" scripts/tidy.py "$JOBS" "$@" -- $flags
 }
 
 tidy_run() {
