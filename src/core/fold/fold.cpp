@@ -254,4 +254,23 @@ bool fold_transcoded(Bytes text, const Encoding& encoding, Transcoder& transcode
   return result.fits();
 }
 
+void transcode_to_utf8(Bytes text, const Encoding& encoding, Transcoder* transcoder,
+                       Buffer<std::uint8_t>& utf8) {
+  constexpr unicode::Point first_private = 0xe000;
+  constexpr Code private_count = 6397;  // The greatest prime that fits the area.
+  if (transcoder != nullptr && transcoder->to_utf8(text, utf8)) return;
+  utf8.clear();
+  Pacer pacer;
+  for (const std::uint8_t *at = text.data(), *end = at + text.size(); at < end;) {
+    pacer.advance(4);
+    const std::uint8_t* const start = at;
+    const Code code = encoding.next(at, end);
+    if (code >= 0x80 && transcoder != nullptr && transcoder->to_utf8({start, at}, utf8)) continue;
+    std::array<std::uint8_t, 4> room;
+    const Bytes stand_in =
+        unicode::write(code < 0x80 ? code : first_private + code % private_count, room);
+    utf8.insert(utf8.end(), stand_in.begin(), stand_in.end());
+  }
+}
+
 }  // namespace editdist

@@ -34,4 +34,9 @@ bool fold_utf8(Bytes text, std::size_t max_bytes, Buffer<std::uint8_t>& folded);
 bool fold_transcoded(Bytes text, const Encoding& encoding, Transcoder& transcoder,
                      std::size_t max_bytes, Buffer<std::uint8_t>& folded);
 
+// Fills an empty buffer with the text in UTF-8, for comparison only: a character that has no
+// conversion, as none has with a null transcoder, becomes one for private use.
+void transcode_to_utf8(Bytes text, const Encoding& encoding, Transcoder* transcoder,
+                       Buffer<std::uint8_t>& utf8);
+
 }  // namespace editdist

@@ -89,6 +89,10 @@ bool is_white_space(Point point) {
          has_category(point, UTF8PROC_CATEGORY_ZS, UTF8PROC_CATEGORY_ZP);
 }
 
+bool is_punctuation_or_symbol(Point point) {
+  return has_category(point, UTF8PROC_CATEGORY_PC, UTF8PROC_CATEGORY_SO);
+}
+
 bool is_invisible(Point point) { return utf8proc_get_property(point)->ignorable != 0; }
 
 bool is_latin_greek_or_cyrillic_letter(Point point) {

@@ -39,6 +39,7 @@ int combining_class(Point point);
 
 bool is_mark(Point point);
 bool is_white_space(Point point);
+bool is_punctuation_or_symbol(Point point);
 
 // Default_Ignorable_Code_Point: byte-order marks, joiners, soft hyphens, variation selectors...
 bool is_invisible(Point point);

@@ -1,16 +1,20 @@
 // editdist_fold, in whatever encoding the database has.
-#include "core/fold/fold.h"
+#include "pg/functions/fold.h"
 
 #include <algorithm>
 #include <optional>
 
+#include "core/fold/options.h"
 #include "core/fold/unicode.h"
 #include "pg/datums.h"
+#include "pg/functions/arguments.h"
 
 extern "C" {
 #include "catalog/pg_conversion.h"
 #include "catalog/pg_namespace_d.h"
 #include "mb/pg_wchar.h"
+#include "utils/array.h"
+#include "utils/formatting.h"
 #include "utils/memutils.h"
 }
 
@@ -111,10 +115,28 @@ Datum folded_by(Fold fold) {
   return result;
 }
 
+FoldOptions checked_options(ArrayType* names) {
+  FoldOptions options;
+  ArrayIterator elements = array_create_iterator(names, 0, nullptr);
+  Datum element = 0;
+  bool is_null = false;
+  while (array_iterate(elements, &element, &is_null)) {
+    CHECK_FOR_INTERRUPTS();
+    const std::string_view name = is_null ? "NULL" : as_string(bytes_of(element));
+    if (!options.set(asc_tolower(name.data(), name.size()))) {
+      ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+              errmsg("unknown value \"%s\" in options", clipped(name)),
+              errhint("Valid options are \"marks\", \"punctuation\" and \"order\"."));
+    }
+  }
+  return options;
+}
+
 }  // namespace
 
-EDITDIST_FUNCTION(editdist_fold) {
-  const Bytes value = bytes_of(PG_GETARG_DATUM(0));
+Transcoder* database_transcoder() { return ServerTranscoder::of_database(); }
+
+Datum folded_text(Bytes value) {
   if (is_ascii(value)) return folded_as_ascii(value);
   if (GetDatabaseEncoding() == PG_UTF8) {
     return folded_by([&](auto& folded) { return fold_utf8(value, max_text_bytes, folded); });
@@ -124,6 +146,22 @@ EDITDIST_FUNCTION(editdist_fold) {
   const Encoding& encoding = server_encoding();
   return folded_by([&](auto& folded) {
     return fold_transcoded(value, encoding, *transcoder, max_text_bytes, folded);
+  });
+}
+
+EDITDIST_FUNCTION(editdist_fold) { return folded_text(bytes_of(PG_GETARG_DATUM(0))); }
+
+EDITDIST_FUNCTION(editdist_fold_with_options) {
+  const FoldOptions options = checked_options(PG_GETARG_ARRAYTYPE_P(1));
+  const Bytes plain = bytes_of(folded_text(bytes_of(PG_GETARG_DATUM(0))));
+  const bool is_utf8 = GetDatabaseEncoding() == PG_UTF8;
+  Transcoder* const transcoder = is_utf8 ? nullptr : database_transcoder();
+  const Encoding& encoding = server_encoding();
+  return folded_by([&](auto& folded) {
+    folded.assign(plain.begin(), plain.end());
+    is_utf8 ? refold_utf8(options, folded)
+            : refold_transcoded(options, encoding, transcoder, folded);
+    return true;
   });
 }
 
