@@ -82,6 +82,8 @@ editdist_levenshtein--0.2.0.sql: $(root)/sql/install/levenshtein/0.2.0.sql
 $(GLUE_OBJS): INCLUDES = $(SERVER_CPPFLAGS)
 $(UNIT_OBJS) $(FUZZ_OBJS): INCLUDES = -I$(root)/test
 $(BENCH_OBJS): INCLUDES = -I$(root)/test $(WFA2_CPPFLAGS)
+# A fused multiply-add rounds differently, and deduplication must be the same on every machine.
+build/src/core/records/%.o: override CXXFLAGS += -ffp-contract=off
 
 COMPILE = $(CXX) $(CXXFLAGS) -I$(root)/src $(INCLUDES) -MMD -MP
 

@@ -1,0 +1,140 @@
+#include "core/records/candidates.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/paced_sort.h"
+#include "core/records/arithmetic.h"
+#include "core/records/term_index.h"
+
+namespace editdist::records {
+namespace {
+
+// A small table can afford a thorough search. Each record gets its share of a total, within limits.
+constexpr double total_postings = 2e7;
+constexpr double min_postings = 100;
+constexpr double max_postings = 3000;
+constexpr double total_partners = 3e5;
+constexpr double min_partners = 5;
+constexpr double max_partners = 20;
+
+class Searcher {
+ public:
+  Searcher(const Table& table, const TermIndex& index)
+      : table_(table),
+        index_(index),
+        budget_(std::clamp(total_postings / table.size(), min_postings, max_postings)),
+        partners_(std::clamp(total_partners / table.size(), min_partners, max_partners)),
+        scores_(table.size()) {
+    for (Record record = 0; record < table.size(); ++record) {
+      pacer_.advance(1);
+      scores_[record].scale = 1 / std::sqrt(static_cast<float>(index.term_count(record) + 1));
+    }
+  }
+
+  void search(Record record, Buffer<Pair>& pairs) {
+    gather_lists(record);
+    std::size_t budget = budget_;
+    for (const auto list : lists_) {
+      if (budget == 0) break;
+      const auto part = window(list, record, budget);
+      budget -= part.size();
+      tally(part, static_cast<float>(portable_log(1 + 1.0 * table_.size() / list.size())));
+    }
+    keep_best(record, pairs);
+  }
+
+ private:
+  using List = std::span<const Record>;
+
+  struct Score {
+    float sum;
+    float scale;  // Keeps long records from being everyone's partner.
+  };
+
+  // The holders of each term that could be partners, the shortest lists first.
+  void gather_lists(Record record) {
+    lists_.clear();
+    for (const std::uint32_t term : index_.terms(record)) {
+      List list = index_.holders(term);
+      if (table_.is_link()) {
+        const std::size_t left = std::ranges::lower_bound(list, table_.left_size()) - list.begin();
+        list = record < table_.left_size() ? list.subspan(left) : list.first(left);
+      }
+      __builtin_prefetch(list.data());
+      if (!list.empty()) lists_.push_back(list);
+    }
+    pacer_.advance(16 * std::ssize(lists_) + 1);
+    std::ranges::sort(lists_, {}, [](List list) { return std::pair(list.size(), list.data()); });
+  }
+
+  // Of a list that is too long, each record takes its own neighbourhood. Between them the records
+  // of a huge entity still find enough pairs to connect it.
+  static List window(List list, Record record, std::size_t size) {
+    if (list.size() <= size) return list;
+    const std::size_t middle = std::ranges::lower_bound(list, record) - list.begin();
+    return list.subspan(std::min(middle - std::min(middle, size / 2), list.size() - size), size);
+  }
+
+  void tally(List list, float weight) {
+    pacer_.advance(std::ssize(list));
+    std::size_t count = touched_.size();
+    touched_.resize(count + list.size());
+    for (const Record other : list) {
+      touched_[count] = other;
+      count += scores_[other].sum == 0 ? 1 : 0;
+      scores_[other].sum += weight;
+    }
+    touched_.resize(count);
+  }
+
+  void keep_best(Record record, Buffer<Pair>& pairs) {
+    best_.clear();
+    float least = 0;
+    for (const Record other : touched_) {
+      const float score = std::exchange(scores_[other].sum, 0) * scores_[other].scale;
+      if (score <= least || other == record || conflict(table_.keys(record), table_.keys(other))) {
+        continue;
+      }
+      const std::pair entry(score, other);
+      best_.insert(std::ranges::upper_bound(best_, entry, std::greater()), entry);
+      if (best_.size() > partners_) best_.pop_back();
+      if (best_.size() == partners_) least = best_.back().first;
+    }
+    touched_.clear();
+    for (const auto& [score, other] : best_) {
+      pairs.push_back(ordered(record, other));
+    }
+  }
+
+  const Table& table_;
+  const TermIndex& index_;
+  std::size_t budget_;
+  std::size_t partners_;
+  Vector<Score> scores_;
+  Vector<List> lists_;
+  Buffer<Record> touched_;
+  Vector<std::pair<float, Record>> best_;
+  Pacer pacer_;
+};
+
+}  // namespace
+
+Buffer<Pair> find_candidates(const Table& table, Progress& progress) {
+  Buffer<Pair> pairs;
+  if (table.size() == 0) return pairs;
+  {
+    const TermIndex index(table);
+    Searcher searcher(table, index);
+    for (Record record = 0; record < table.size(); ++record) {
+      progress.report(Phase::matching, record, table.size());
+      searcher.search(record, pairs);
+      if (!table.is_link() && table.copies(record) > 1) pairs.push_back({record, record});
+    }
+  }
+  paced_sort(pairs);
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  return pairs;
+}
+
+}  // namespace editdist::records

@@ -1,0 +1,156 @@
+#include "core/records/comparison.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "core/distance/distance.h"
+#include "core/distance/similarity.h"
+
+namespace editdist::records {
+namespace {
+
+constexpr std::array<double, from_90> band_ends = {0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9};
+// Unrelated strings often reach half of it.
+constexpr double min_edit_similarity = 0.6;
+// In shorter values, one edit is too large a change to be taken for a slip.
+constexpr Length min_size_for_one_edit = 4;
+// A value has moved if this share of its words, by squared weight, is found in other fields.
+constexpr double moved_share = 0.7;
+// Nearly every probe of a table this sparse ends at its first slot.
+constexpr std::size_t slots_per_feature = 16;
+
+Level band_of(double similarity) {
+  return static_cast<Level>(
+      std::ranges::count_if(band_ends, [&](double end) { return similarity >= end; }));
+}
+
+// Can the words be paired, in order, so that one of each pair begins the other?
+bool abbreviates(Bytes a, Bytes b) {
+  for (std::size_t i = 0, j = 0;; ++i, ++j) {
+    if (a[i] != b[j]) return false;
+    while (i < a.size() && j < b.size() && a[i] == b[j] && a[i] != ' ') ++i, ++j;
+    if (i < a.size() && j < b.size() && a[i] != ' ' && b[j] != ' ') return false;
+    while (i < a.size() && a[i] != ' ') ++i;
+    while (j < b.size() && b[j] != ' ') ++j;
+    if (i == a.size() || j == b.size()) return i == a.size() && j == b.size();
+  }
+}
+
+}  // namespace
+
+RecordComparer::RecordComparer(const Table& table)
+    : table_(table), values_(table.values()), indexed_(table.size()) {}
+
+Pattern RecordComparer::compare(Record a, Record b) {
+  const int width = table_.width();
+  const auto a_ids = table_[a];
+  const auto b_ids = table_[b];
+  pacer_.advance(4 * width);
+
+  std::uint32_t open_fields = 0;
+  for (int field = 0; field < width; ++field) {
+    const Value& x = values_[a_ids[field]];
+    const Value& y = values_[b_ids[field]];
+    const bool is_known = a_ids[field] != unknown && b_ids[field] != unknown;
+    const bool is_equal =
+        is_known && (x.spelling == y.spelling || (x.bag == y.bag && !x.has_digits));
+    pattern_[field] = {is_equal ? equal : missing,
+                       static_cast<std::uint8_t>(std::max<int>(x.commonness, y.commonness)),
+                       static_cast<std::uint8_t>(is_equal ? 100 : 0)};
+    if (!is_equal) open_fields |= 1U << field;
+    overlaps_[field] = {};
+    __builtin_prefetch(values_.features(y).data());
+  }
+
+  if (open_fields != 0 && a != indexed_) index(a);
+  for (std::uint32_t rest = open_fields; rest != 0; rest &= rest - 1) {
+    probe(values_[b_ids[std::countr_zero(rest)]], open_fields);
+  }
+  for (std::uint32_t rest = open_fields; rest != 0; rest &= rest - 1) {
+    const int field = std::countr_zero(rest);
+    const Value& x = values_[a_ids[field]];
+    const Value& y = values_[b_ids[field]];
+    const Overlap& overlap = overlaps_[field];
+    Level& level = pattern_[field].level;
+    if (x.features > 0 && y.features > 0) {
+      const double cosine = std::min(overlap.shared / (double{x.norm} * y.norm), 1.0);
+      pattern_[field].cosine = static_cast<std::uint8_t>(100 * cosine);
+      level = level_of(x, y, cosine);
+    }
+    if ((level < from_50 || level == missing) &&
+        (overlap.moved_from_a > moved_share * x.word_squares ||
+         overlap.moved_from_b > moved_share * y.word_squares)) {
+      level = moved;
+    }
+  }
+  return Pattern(pattern_).first(width);
+}
+
+void RecordComparer::index(Record a) {
+  for (const std::uint32_t slot : occupied_) entries_[slot] = {};
+  occupied_.clear();
+  std::size_t count = 1;
+  for (const ValueId id : table_[a]) count += values_[id].features;
+  pacer_.advance(count);
+  if (entries_.size() < slots_per_feature * count) {
+    entries_.resize(std::bit_ceil(slots_per_feature * count));
+  }
+  const std::uint32_t mask = entries_.size() - 1;
+  for (const ValueId id : table_[a]) {
+    const Value& value = values_[id];
+    for (const Feature feature : values_.features(value)) {
+      std::uint32_t slot = hash_in(feature) & mask;
+      while (entries_[slot].feature != 0) slot = (slot + 1) & mask;
+      entries_[slot] = {feature, static_cast<std::uint32_t>(value.field)};
+      occupied_.push_back(slot);
+    }
+  }
+  indexed_ = a;
+}
+
+void RecordComparer::probe(const Value& value, std::uint32_t open_fields) {
+  const std::uint32_t mask = entries_.size() - 1;
+  const auto features = values_.features(value);
+  pacer_.advance(std::ssize(features));
+  const std::uint32_t field = value.field;
+  for (std::size_t at = 0; at < features.size(); ++at) {
+    const Feature feature = features[at];
+    const Entry* in_place = nullptr;
+    const Entry* elsewhere = nullptr;
+    for (auto slot = hash_in(feature) & mask; entries_[slot].feature != 0;
+         slot = (slot + 1) & mask) {
+      const Entry& entry = entries_[slot];
+      if (hash_in(entry.feature) != hash_in(feature)) continue;
+      if (entry.field == field) {
+        in_place = &entry;
+      } else if ((open_fields >> entry.field & 1) != 0) {
+        elsewhere = &entry;
+      }
+    }
+    if (in_place != nullptr) {
+      overlaps_[field].shared += weight_in(feature) * weight_in(feature);
+    } else if (elsewhere != nullptr && at < value.words) {
+      const std::uint32_t weight = weight_in(elsewhere->feature);
+      overlaps_[elsewhere->field].moved_from_a += weight * weight;
+      overlaps_[field].moved_from_b += weight_in(feature) * weight_in(feature);
+    }
+  }
+}
+
+Level RecordComparer::level_of(const Value& a, const Value& b, double cosine) {
+  if (a.bag == b.bag) return one_edit;
+  double best = cosine;
+  const Bytes x = values_.text(a);
+  const Bytes y = values_.text(b);
+  if (x.empty() || y.empty()) return band_of(best);
+
+  const Length size = std::max(std::ssize(x), std::ssize(y));
+  const Length bound = bound_for_similarity(size, min_edit_similarity);
+  const Length distance = bounded_distance(x, y, bound, Metric::osa, workspace_);
+  if (distance <= 1 && size >= min_size_for_one_edit) return one_edit;
+  if (distance <= bound) best = std::max(best, similarity(size, distance));
+  const Level band = band_of(best);
+  return band < from_65 && !a.has_digits && !b.has_digits && abbreviates(x, y) ? abbreviated : band;
+}
+
+}  // namespace editdist::records

@@ -1,0 +1,154 @@
+#include "core/records/term_index.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <stdexcept>
+
+#include "core/hash.h"
+#include "core/records/normal_form.h"
+
+namespace editdist::records {
+namespace {
+
+// A value that more records have is too common to search by alone, and is paired with others.
+constexpr std::uint32_t max_unpaired_count = 8;
+// Their pairs are quadratic in this.
+constexpr std::size_t max_paired_values = 5;
+// Trigrams find records that have an error in every word. They are most of the features, so only
+// a table with at most this many features gets them.
+constexpr std::size_t max_features_with_trigrams = 1'500'000;
+// In a larger table, a record with so few words has the two ends of each value in their place.
+constexpr std::size_t max_words_with_ends = 4;
+constexpr std::size_t end_size = 5;
+
+struct Posting {
+  std::uint32_t term;
+  Record record;
+};
+
+class TermLister {
+ public:
+  explicit TermLister(const Table& table) : table_(table), values_(table.values()) {
+    std::size_t features = 0;
+    for (ValueId id = 1; id < values_.size() && features <= max_features_with_trigrams; ++id) {
+      features += std::size_t{values_[id].features} * values_[id].count;
+    }
+    has_trigrams_ = features <= max_features_with_trigrams;
+  }
+
+  std::span<const std::uint32_t> terms_of(Record record) {
+    terms_.clear();
+    common_.clear();
+    std::size_t words = 0;
+    for (const ValueId id : table_[record]) {
+      if (id == unknown) continue;
+      const Value& value = values_[id];
+      words += value.words;
+      for (const Feature feature : has_trigrams_ ? values_.features(value) : values_.words(value)) {
+        add(hash_in(feature));
+      }
+      // A value of digits may have been grouped otherwise, even if it is now one word.
+      if (value.words > 1 || value.has_digits) add(value.spelling);
+      if (value.count > max_unpaired_count) common_.emplace_back(value.count, value.spelling);
+    }
+    add_pairs();
+    if (!has_trigrams_ && words <= max_words_with_ends) add_ends(record);
+    return terms_;
+  }
+
+ private:
+  void add(std::uint64_t hash) { terms_.push_back(mix(hash) >> 32); }
+
+  void add_pairs() {
+    std::ranges::sort(common_);
+    common_.resize(std::min(common_.size(), max_paired_values));
+    for (std::size_t i = 0; i < common_.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) add(mix(common_[i].second) + mix(common_[j].second));
+    }
+  }
+
+  void add_ends(Record record) {
+    for (const ValueId id : table_[record]) {
+      const Bytes text = values_.text(values_[id]);
+      if (text.size() <= end_size) continue;
+      add(hash_of(text.first(end_size)));
+      add(~hash_of(text.last(end_size)));
+    }
+  }
+
+  const Table& table_;
+  const Values& values_;
+  bool has_trigrams_;
+  Vector<std::uint32_t> terms_;
+  Vector<std::pair<std::uint32_t, std::uint32_t>> common_;
+};
+
+// A radix sort: stable, so that the holders of a term stay in order.
+void sort_by_term(Buffer<Posting>& postings) {
+  constexpr int digit_bits = 11;
+  Pacer pacer;
+  Buffer<Posting> sorted(postings.size());
+  for (int shift = 0; shift < 32; shift += digit_bits) {
+    const auto digit = [&](Posting posting) {
+      return posting.term >> shift & ((1 << digit_bits) - 1);
+    };
+    std::array<std::size_t, (1 << digit_bits) + 1> starts{};
+    for (const Posting posting : postings) {
+      pacer.advance(1);
+      ++starts[digit(posting) + 1];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    for (const Posting posting : postings) {
+      pacer.advance(1);
+      sorted[starts[digit(posting)]++] = posting;
+    }
+    postings.swap(sorted);
+  }
+}
+
+}  // namespace
+
+TermIndex::TermIndex(const Table& table)
+    : term_counts_(table.size()), term_starts_(table.size() + 2) {
+  Pacer pacer;
+  Buffer<Posting> postings;
+  TermLister lister(table);
+  for (Record record = 0; record < table.size(); ++record) {
+    const auto terms = lister.terms_of(record);
+    pacer.advance(4 * std::ssize(terms) + table.width());
+    term_counts_[record] = terms.size();
+    for (const std::uint32_t term : terms) postings.push_back({term, record});
+  }
+  sort_by_term(postings);
+
+  // The start of a record's terms is counted two places on, and filling moves it back by one.
+  for (std::size_t start = 0, end = 0; start < postings.size(); start = end) {
+    const std::size_t term = holders_.size();
+    holders_.push_back(0);
+    for (; end < postings.size() && postings[end].term == postings[start].term; ++end) {
+      pacer.advance(2);
+      if (end == start || postings[end].record != holders_.back()) {
+        holders_.push_back(postings[end].record);
+      }
+    }
+    holders_[term] = holders_.size() - term - 1;
+    if (holders_.size() > UINT32_MAX) throw std::length_error("too many terms");
+    if (holders_[term] == 1) {
+      holders_.resize(term);
+    } else {
+      for (const Record record : holders(term)) ++term_starts_[record + 2];
+    }
+  }
+  release(postings);
+  std::partial_sum(term_starts_.begin(), term_starts_.end(), term_starts_.begin());
+  terms_.resize(term_starts_.back());
+  for (std::size_t term = 0; term < holders_.size(); term += holders_[term] + 1) {
+    for (const Record record : holders(term)) {
+      pacer.advance(2);
+      terms_[term_starts_[record + 1]++] = term;
+    }
+  }
+}
+
+}  // namespace editdist::records

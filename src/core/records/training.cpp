@@ -1,0 +1,257 @@
+#include "core/records/training.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "core/records/arithmetic.h"
+#include "core/records/tally.h"
+
+namespace editdist::records {
+namespace {
+
+// Enough for the shares of the levels. A link has to take all its pairs, as they compete.
+constexpr std::size_t max_examples = 100'000;
+constexpr int max_iterations = 40;
+// Training ends when an iteration changes the chances by less than this share of their sum,
+constexpr double settled_change = 0.003;
+// and has failed if the last one changed them by more than this.
+constexpr double unsettled_change = 0.03;
+
+// Below this likeness a pair is no example of a match. Competition does much of that in a link.
+constexpr double min_likeness = 0.6;
+constexpr double min_link_likeness = 0.1;
+constexpr double first_likeness = 0.75;
+// Matches in which a name disagrees, for each one in which it does not.
+constexpr double max_disagreement_odds = 0.5;
+constexpr double max_penalty = 64;
+
+// Chances below this are not worth counting.
+constexpr double negligible = 1e-4;
+constexpr float impossible = -100;
+
+enum class Kind : std::uint8_t { unlike, open, evident };
+
+class Trainer {
+ public:
+  Trainer(const Evidence& evidence, Model& model, bool is_one_to_one)
+      : evidence_(evidence),
+        table_(evidence.table),
+        model_(model),
+        stride_(table_.is_link() ? 1 : evidence.candidates.size() / max_examples + 1),
+        unlike_(table_, evidence.background.weight()) {
+    if (table_.is_link()) competition_.emplace(table_, evidence.candidates);
+    sort_examples();
+    guess();
+    maximise(is_one_to_one);
+  }
+
+  // Returns by how much the chances have changed, as a share of their sum.
+  double iterate(bool is_one_to_one) {
+    const Buffer<float> before = chances_;
+    weigh_examples();
+    estimate_chances();
+    for (int field = 0; field < table_.width(); ++field) limit_disagreement(field);
+    for (std::size_t at = 0; at < kinds_.size(); ++at) {
+      if (kinds_[at] == Kind::evident && !competition_) chances_[at] = 1;
+    }
+    for (std::size_t at = 0; at < alike_background_.size(); ++at) {
+      pacer_.advance(8 * table_.width());
+      const Pattern pattern = evidence_.background.pattern(alike_background_[at]);
+      background_chances_[at] = probability_of(model_.weigh(pattern) + model_.prior);
+    }
+    maximise(is_one_to_one);
+    double change = 0;
+    double sum = 1;
+    for (std::size_t at = 0; at < chances_.size(); ++at) {
+      pacer_.advance(1);
+      change += std::abs(chances_[at] - before[at]);
+      sum += chances_[at];
+    }
+    return change / sum;
+  }
+
+  void score(Fit& fit, bool is_one_to_one) {
+    const ComparedPairs& candidates = evidence_.candidates;
+    fit.log_odds.resize(candidates.size());
+    for (std::size_t at = 0; at < candidates.size(); ++at) {
+      pacer_.advance(4 * table_.width());
+      fit.log_odds[at] = static_cast<float>(model_.weigh(candidates.pattern(at)));
+    }
+    if (competition_) {
+      fit.chances.resize(candidates.size());
+      competition_->settle(fit.log_odds, fit.chances);
+    }
+    for (std::size_t at = 0; at < candidates.size(); ++at) {
+      pacer_.advance(4);
+      fit.log_odds[at] += competition_ ? competition_->prior_of(at, is_one_to_one) : model_.prior;
+    }
+  }
+
+ private:
+  Pattern example(std::size_t at) const { return evidence_.candidates.pattern(at * stride_); }
+
+  Kind kind_of(Pattern pattern) {
+    pacer_.advance(8 * table_.width());
+    const Likeness& likeness = evidence_.likeness;
+    if (likeness.of(pattern) < (table_.is_link() ? min_link_likeness : min_likeness)) {
+      return Kind::unlike;
+    }
+    return likeness.is_evident(pattern) ? Kind::evident : Kind::open;
+  }
+
+  // The pairs that are unlike are counted once and for all.
+  void sort_examples() {
+    for (std::size_t at = 0; at * stride_ < evidence_.candidates.size(); ++at) {
+      kinds_.push_back(kind_of(example(at)));
+      if (kinds_.back() == Kind::unlike) unlike_.add_other_candidate(example(at), stride_);
+    }
+    weights_.assign(kinds_.size(), impossible);
+    chances_.assign(kinds_.size(), 0);
+    for (std::size_t at = 0; at < evidence_.background.size(); ++at) {
+      const Pattern pattern = evidence_.background.pattern(at);
+      const Kind kind = kind_of(pattern);
+      if (kind == Kind::unlike) unlike_.add_background(pattern, 1);
+      if (kind == Kind::open) alike_background_.push_back(at);
+      if (kind == Kind::evident) ++evident_background_;
+    }
+  }
+
+  // EM can mistake matches for a dependence between fields and never recover, so it starts from
+  // too many: the pairs that are quite alike, or in a link, those that are each other's best.
+  void guess() {
+    const Likeness& likeness = evidence_.likeness;
+    for (std::size_t at = 0; at < alike_background_.size(); ++at) {
+      pacer_.advance(4 * table_.width());
+      const Pattern pattern = evidence_.background.pattern(alike_background_[at]);
+      background_chances_.push_back(likeness.of(pattern) >= first_likeness ? 1 : 0);
+    }
+    for (std::size_t at = 0; at < kinds_.size(); ++at) {
+      pacer_.advance(4 * table_.width());
+      if (kinds_[at] == Kind::unlike) continue;
+      const bool leads = competition_ && competition_->leads(at);
+      chances_[at] = leads || likeness.of(example(at)) >= first_likeness ? 1 : 0;
+    }
+  }
+
+  void weigh_examples() {
+    model_.penalties = {};
+    for (std::size_t at = 0; at < kinds_.size(); ++at) {
+      pacer_.advance(4 * table_.width());
+      if (kinds_[at] != Kind::unlike) weights_[at] = static_cast<float>(model_.weigh(example(at)));
+    }
+  }
+
+  void estimate_chances() {
+    if (competition_) return competition_->settle(weights_, chances_);
+    for (std::size_t at = 0; at < kinds_.size(); ++at) {
+      pacer_.advance(4);
+      if (kinds_[at] == Kind::unlike) continue;
+      chances_[at] = static_cast<float>(probability_of(weights_[at] + model_.prior));
+    }
+  }
+
+  // Finds the least penalty that brings the disagreements of a name within the limit.
+  void limit_disagreement(int field) {
+    if (!table_.fields()[field].is_name) return;
+    Vector<std::size_t> disagreeing;
+    double excess = 0;
+    double allowed = 0;
+    for (std::size_t at = 0; at < kinds_.size(); ++at) {
+      pacer_.advance(1);
+      const Level level = example(at)[field].level;
+      if (chances_[at] < negligible || level == missing) continue;
+      if (disagrees(level)) {
+        disagreeing.push_back(at);
+        excess += chances_[at];
+      } else {
+        allowed += max_disagreement_odds * chances_[at];
+      }
+    }
+    if (excess <= allowed) return;
+
+    const auto chance_at = [&](std::size_t at, double penalty) {
+      pacer_.advance(8);
+      return std::min<double>(chances_[at], probability_of(weights_[at] + model_.prior - penalty));
+    };
+    double& penalty = model_.penalties[field];
+    for (double step = max_penalty / 2; step > 0.1; step /= 2) {
+      double sum = 0;
+      for (const std::size_t at : disagreeing) sum += chance_at(at, penalty + step);
+      if (sum > allowed) penalty += step;
+    }
+    for (const std::size_t at : disagreeing) {
+      chances_[at] = static_cast<float>(chance_at(at, penalty));
+      weights_[at] -= static_cast<float>(penalty);
+    }
+  }
+
+  void maximise(bool is_one_to_one) {
+    Tally tally = unlike_;
+    double matches = 1;
+    for (std::size_t at = 0; at < kinds_.size(); ++at) {
+      pacer_.advance(4 * table_.width());
+      if (kinds_[at] == Kind::unlike) continue;
+      const double chance = chances_[at];
+      matches += chance * stride_;
+      if (chance > negligible) tally.add_match(example(at), chance * stride_);
+      const Pair pair = evidence_.candidates[at * stride_];
+      if (kinds_[at] == Kind::open && chance < 1 - negligible && pair.a != pair.b) {
+        tally.add_other_candidate(example(at), (1 - chance) * stride_);
+      }
+    }
+    // The candidates hold only a few of the pairs of a huge entity. The background shows the rest.
+    double unseen = evident_background_;
+    for (std::size_t at = 0; at < alike_background_.size(); ++at) {
+      pacer_.advance(8 * table_.width());
+      const double chance = competition_ ? 0 : background_chances_[at];
+      unseen += chance;
+      tally.add_background(evidence_.background.pattern(alike_background_[at]), 1 - chance);
+    }
+    tally.fit(model_);
+    if (competition_) {
+      competition_->learn(chances_, is_one_to_one);
+      model_.prior = competition_->free_prior();
+    } else {
+      matches += std::max(unseen - 2, 0.0) * evidence_.background.weight();
+      model_.prior = portable_log(matches / (table_.pair_count() + table_.size() + 1));
+    }
+  }
+
+  const Evidence& evidence_;
+  const Table& table_;
+  Model& model_;
+  std::size_t stride_;  // The examples are every so many of the candidates.
+  Buffer<Kind> kinds_;
+  Buffer<float> weights_;
+  Buffer<float> chances_;
+  Tally unlike_;
+  Buffer<std::size_t> alike_background_;
+  Buffer<double> background_chances_;
+  double evident_background_ = 0;
+  std::optional<Competition> competition_;
+  Pacer pacer_;
+};
+
+}  // namespace
+
+Evidence::Evidence(const Rows& rows, std::span<const int> columns, bool is_link, Progress& progress)
+    : table(rows, columns, is_link),
+      candidates(table, find_candidates(table, progress), 1, progress),
+      background(sample_background(table, candidates)),
+      likeness(table, background) {}
+
+Fit train(const Evidence& evidence, bool is_one_to_one, Progress& progress) {
+  Fit fit = {.model = Model(evidence.table), .log_odds = {}, .chances = {}};
+  Trainer trainer(evidence, fit.model, is_one_to_one);
+  double change = 1;
+  for (int done = 0; done < max_iterations; ++done) {
+    progress.report(Phase::learning, done, Progress::unknown);
+    change = trainer.iterate(is_one_to_one);
+    if (change < settled_change) break;
+  }
+  fit.is_settled = change < unsettled_change;
+  trainer.score(fit, is_one_to_one);
+  return fit;
+}
+
+}  // namespace editdist::records

@@ -1,0 +1,107 @@
+#include "pg/records/fields.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <string_view>
+
+#include "pg/datums.h"
+#include "pg/functions/arguments.h"
+
+extern "C" {
+#include "utils/numeric.h"
+}
+
+namespace editdist::records {
+namespace {
+
+const char* name_of(const CallerQuery& query, int field) {
+  return NameStr(TupleDescAttr(query.columns(), field + 1)->attname);
+}
+
+[[noreturn]] void raise_unknown_field(const CallerQuery& query, std::string_view name) {
+  StringInfoData names;
+  initStringInfo(&names);
+  for (int field = 0; field < field_count(query); ++field) {
+    appendStringInfo(&names, "%s\"%s\"", field > 0 ? ", " : "", name_of(query, field));
+  }
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("must_agree names \"%s\", which is not a field of %s", clipped(name),
+                 query.argument()),
+          errhint("The fields are %s.", names.data));
+}
+
+}  // namespace
+
+int field_count(const CallerQuery& query) {
+  if (query.columns()->natts < 2) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("%s must return an id and at least one field", query.argument()),
+            errhint("Select the columns to compare after the id."));
+  }
+  return query.columns()->natts - 1;
+}
+
+std::span<int> fields_named(const CallerQuery& query, ArrayType* must_agree) {
+  const auto fields = allocate_array<int>(field_count(query));
+  auto end = fields.begin();
+  ArrayIterator names = array_create_iterator(must_agree, 0, nullptr);
+  Datum element = 0;
+  bool is_null = false;
+  while (array_iterate(names, &element, &is_null)) {
+    CHECK_FOR_INTERRUPTS();
+    if (is_null) raise_unknown_field(query, "NULL");
+    const std::string_view name = as_string(bytes_of(element));
+    bool exists = false;
+    for (int field = 0; field < std::ssize(fields); ++field) {
+      if (name != name_of(query, field)) continue;
+      exists = true;
+      if (std::find(fields.begin(), end, field) == end) *end++ = field;
+    }
+    if (!exists) raise_unknown_field(query, name);
+  }
+  std::sort(fields.begin(), end);
+  return {fields.begin(), end};
+}
+
+FieldNames::FieldNames(const CallerQuery& query)
+    : names_(allocate_array<const char*>(field_count(query))),
+      pairs_(allocate_array<JsonbPair>(names_.size())) {
+  for (int field = 0; field < std::ssize(names_); ++field) names_[field] = name_of(query, field);
+  for (int field = 0; field < std::ssize(names_); ++field) {
+    CHECK_FOR_INTERRUPTS();
+    const auto is_among = [&](std::string_view name, std::size_t count) {
+      return std::ranges::count(names_.first(count), name) > 0;
+    };
+    const char* name = pstrdup(names_[field]);
+    if (is_among(name, field)) {
+      int copy = 1;
+      for (int other = 0; other < field; ++other) {
+        copy += std::string_view(name) == name_of(query, other) ? 1 : 0;
+      }
+      while (is_among(name, names_.size())) name = psprintf("%s_%d", names_[field], copy++);
+    }
+    names_[field] = name;
+    pairs_[field].order = field;
+    pairs_[field].key.type = jbvString;
+    pairs_[field].key.val.string = {static_cast<int>(strlen(name)), const_cast<char*>(name)};
+    pairs_[field].value.type = jbvNumeric;
+  }
+  std::ranges::sort(pairs_, {}, [&](const JsonbPair& pair) {
+    return std::pair(pair.key.val.string.len, std::string_view(names_[pair.order]));
+  });
+}
+
+Datum FieldNames::evidence(std::span<const double> weights) const {
+  for (JsonbPair& pair : pairs_) {
+    const int64 tenths = std::llround(10 * std::numbers::log2e * weights[pair.order]);
+    pair.value.val.numeric = int64_div_fast_to_numeric(tenths, 1);
+  }
+  JsonbValue object{};
+  object.type = jbvObject;
+  object.val.object.nPairs = static_cast<int>(pairs_.size());
+  object.val.object.pairs = pairs_.data();
+  return PointerGetDatum(JsonbValueToJsonb(&object));
+}
+
+}  // namespace editdist::records

@@ -1,0 +1,184 @@
+#include "pg/records/input.h"
+
+#include <optional>
+
+#include "pg/datums.h"
+#include "pg/functions/fold.h"
+
+extern "C" {
+#include "access/htup_details.h"
+#include "catalog/pg_type_d.h"
+#include "mb/pg_wchar.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+}
+
+namespace editdist::records {
+namespace {
+
+// Makes the text of a date, a number or a name the same in every session. Returns a nest level for
+// AtEOXact_GUC(). The query itself must run under the caller's settings.
+int fix_output_settings() {
+  static constexpr const char* settings[][2] = {
+      {"DateStyle", "ISO, YMD"},     {"IntervalStyle", "postgres"},    {"TimeZone", "UTC0"},
+      {"extra_float_digits", "1"},   {"bytea_output", "hex"},          {"lc_monetary", "C"},
+      {"search_path", "pg_catalog"}, {"quote_all_identifiers", "off"},
+  };
+  const int level = NewGUCNestLevel();
+  for (const auto* const setting : settings) {
+    set_config_option(setting[0], setting[1], PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0,
+                      false);
+  }
+  return level;
+}
+
+// SQL_ASCII often holds UTF-8.
+bool is_utf8(Bytes text) {
+  return GetDatabaseEncoding() == PG_UTF8 || is_ascii(text) ||
+         (GetDatabaseEncoding() == PG_SQL_ASCII &&
+          pg_verify_mbstr(PG_UTF8, as_string(text).data(), static_cast<int>(text.size()), true));
+}
+
+class Reader {
+ public:
+  Reader(CallerQuery& query, IdType id_type, std::span<const int> keys)
+      : query_(query),
+        conversion_(query, id_type),
+        keys_(keys),
+        values_(allocate_array<Datum>(query.columns()->natts)),
+        nulls_(allocate_array<bool>(values_.size())),
+        outputs_(allocate_array<FmgrInfo>(values_.size())),
+        per_row_(
+            AllocSetContextCreate(CurrentMemoryContext, "editdist row", ALLOCSET_DEFAULT_SIZES)) {
+    for (int column = 1; column < std::ssize(values_); ++column) {
+      const Oid type = getBaseType(TupleDescAttr(query.columns(), column)->atttypid);
+      if (type == TEXTOID || type == VARCHAROID || type == BPCHAROID) continue;
+      Oid output = InvalidOid;
+      bool is_varlena = false;
+      getTypeOutputInfo(type, &output, &is_varlena);
+      fmgr_info(output, &outputs_[column]);
+    }
+  }
+
+  void read(const Input& input, Progress& progress) {
+    while (const SPITupleTable* const batch = query_.fetch()) {
+      const std::span tuples(batch->vals, batch->numvals);
+      check_size(input.rows->size() + tuples.size());
+      // An id is converted as the caller's own cast would, so that it joins back to its row.
+      for_each(tuples, [&](HeapTuple tuple) {
+        bool is_null = false;
+        const Datum id = SPI_getbinval(tuple, batch->tupdesc, 1, &is_null);
+        input.ids->add(conversion_.convert(id, is_null));
+      });
+      const int level = fix_output_settings();
+      for_each(tuples, [&](HeapTuple tuple) {
+        heap_deform_tuple(tuple, batch->tupdesc, values_.data(), nulls_.data());
+        add_row(*input.rows);
+      });
+      AtEOXact_GUC(true, level);
+      progress.report(Phase::reading, input.rows->size(), Progress::unknown);
+    }
+    input.ids->rank(query_.argument());
+  }
+
+ private:
+  static void check_size(std::size_t rows) {
+    if (rows <= Rows::max_rows) return;
+    ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("too many rows to compare"),
+            errdetail("The limit is %u rows.", Rows::max_rows),
+            errhint("Divide the rows by a column in which matches always agree."));
+  }
+
+  template <class Body>
+  void for_each(std::span<HeapTuple> tuples, Body body) {
+    MemoryContext previous = MemoryContextSwitchTo(per_row_);
+    for (HeapTuple tuple : tuples) {
+      CHECK_FOR_INTERRUPTS();
+      body(tuple);
+      MemoryContextReset(per_row_);
+    }
+    MemoryContextSwitchTo(previous);
+  }
+
+  Bytes text_of(int column) {
+    if (nulls_[column]) return {};
+    if (!OidIsValid(outputs_[column].fn_oid)) return bytes_of(values_[column]);
+    return as_bytes(OutputFunctionCall(&outputs_[column], values_[column]));
+  }
+
+  void add_row(Rows& rows) {
+    for (int column = 1; column < std::ssize(values_); ++column) {
+      const Bytes text = text_of(column);
+      if (is_utf8(text)) {
+        run_core([&] { rows.add_field(text); });
+        continue;
+      }
+      Transcoder* const transcoder = database_transcoder();
+      const Encoding& encoding = server_encoding();
+      run_core([&] {
+        Buffer<std::uint8_t> utf8;
+        transcode_to_utf8(text, encoding, transcoder, utf8);
+        rows.add_field(utf8);
+      });
+    }
+    for (const int field : keys_) {
+      const Bytes key = bytes_of(folded_text(text_of(field + 1)));
+      run_core([&] { rows.add_key(key); });
+    }
+  }
+
+  CallerQuery& query_;
+  IdConversion conversion_;
+  std::span<const int> keys_;
+  std::span<Datum> values_;
+  std::span<bool> nulls_;
+  std::span<FmgrInfo> outputs_;  // Unset for a column of text.
+  MemoryContext per_row_;
+};
+
+void check_same_width(const CallerQuery& left, const CallerQuery& right) {
+  if (field_count(left) == field_count(right)) return;
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("%s and %s must have the same number of fields, not %d and %d", left.argument(),
+                 right.argument(), field_count(left), field_count(right)),
+          errhint("Fields are paired by position. Select NULL for one that a side lacks."));
+}
+
+}  // namespace
+
+Input read_input(std::span<const QueryArgument> queries, IdType id_type, ArrayType* must_agree,
+                 Progress& progress) {
+  Assert(queries.size() == 1 || queries.size() == 2);
+  MemoryContext lasting = CurrentMemoryContext;
+  Input input = {.ids = make_in<Ids>(lasting), .rows = nullptr, .names = {}};
+  input.ids->start(id_type, lasting);
+  progress.report(Phase::reading, 0, Progress::unknown);
+
+  if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "SPI_connect failed");
+  run_read_only([&] {
+    // Both queries are checked before either is read.
+    CallerQuery left(queries[0].name, queries[0].text);
+    const auto keys = fields_named(left, must_agree);
+    Reader left_reader(left, id_type, keys);
+    std::optional<CallerQuery> right;
+    std::optional<Reader> right_reader;
+    if (queries.size() == 2) {
+      check_same_width(left, right.emplace(queries[1].name, queries[1].text));
+      right_reader.emplace(*right, id_type, keys);
+    }
+
+    MemoryContext previous = MemoryContextSwitchTo(lasting);
+    input.names = FieldNames(left);
+    MemoryContextSwitchTo(previous);
+    input.rows = make_in<Rows>(lasting, field_count(left), static_cast<int>(keys.size()));
+    left_reader.read(input, progress);
+    if (right_reader) {
+      input.rows->begin_right();
+      right_reader->read(input, progress);
+    }
+  });
+  SPI_finish();
+  return input;
+}
+
+}  // namespace editdist::records

@@ -1,0 +1,28 @@
+// Runs the caller's queries, and keeps their rows for the core.
+#pragma once
+
+#include <span>
+
+#include "core/progress.h"
+#include "core/records/rows.h"
+#include "pg/records/fields.h"
+#include "pg/records/ids.h"
+
+namespace editdist::records {
+
+struct QueryArgument {
+  const char* name;
+  Datum text;
+};
+
+struct Input {
+  Ids* ids;
+  Rows* rows;
+  FieldNames names;  // Those of the first query.
+};
+
+// Takes one query, or the left and the right one. The result is in the current memory context.
+Input read_input(std::span<const QueryArgument> queries, IdType id_type, ArrayType* must_agree,
+                 Progress& progress);
+
+}  // namespace editdist::records
