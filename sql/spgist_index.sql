@@ -15,7 +15,6 @@ EXPLAIN (COSTS OFF) SELECT word FROM words WHERE editdist_similar(word, 'recieve
 SELECT word FROM words WHERE editdist_similar(word, 'recieve', 0.75) ORDER BY word;
 
 -- Nearest neighbours, for one value and for each row of another table.
-EXPLAIN (COSTS OFF) SELECT word FROM words ORDER BY word <~> 'recu' LIMIT 2;
 SELECT word, word <~> 'recu' AS distance FROM words ORDER BY word <~> 'recu' LIMIT 2;
 SELECT typed, word
 FROM unnest('{releive, decieved}'::text[]) AS typed,

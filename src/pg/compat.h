@@ -8,6 +8,7 @@
 #include <fcntl.h>
 
 extern "C" {
+#include "access/stratnum.h"
 #include "catalog/pg_proc_d.h"
 #include "miscadmin.h"
 #include "nodes/extensible.h"
@@ -136,6 +137,14 @@ inline bool join_may_require(Relids required, const JoinPathExtraData* extra) {
 #endif
 
 inline constexpr bool skips_join_hook_for_constants = PG_VERSION_NUM < 170000;
+
+inline bool is_ascending(const PathKey* key) {
+#if PG_VERSION_NUM >= 180000
+  return key->pk_cmptype == COMPARE_LT;
+#else
+  return key->pk_strategy == BTLessStrategyNumber;
+#endif
+}
 
 // From 18 on, a path counts the nodes in it that an enable_* setting forbids.
 inline void inherit_disabled_nodes([[maybe_unused]] Path* path, [[maybe_unused]] const Path* outer,

@@ -1,5 +1,7 @@
 """Compares an index named i, on a table t (id, s), with a scan."""
 
+import re
+
 import strings
 
 METRICS = ["levenshtein", "osa", "damerau", "indel", "hamming"]
@@ -11,6 +13,21 @@ INDEXES = {"gin": "gin (s gin_editdist_ops)", "trie": "spgist (s spgist_editdist
 
 def uses_index(db, sql):
     return any(node.get("Index Name") == "i" for node in db.plan(sql))
+
+
+def peak_megabytes(db, sql):
+    """How far the statement raises the private memory of a new backend, at its highest."""
+    fresh = db.another_connection()
+
+    def kilobytes():
+        status = fresh.one("SELECT pg_read_file('/proc/self/status')")
+        size = {name: int(value) for name, value in re.findall(r"(\w+):\s+(\d+) kB", status)}
+        return size["VmHWM"] - size["RssShmem"] - size["RssFile"]
+
+    fresh.run("SELECT editdist('a', 'b')")
+    before = kilobytes()
+    fresh.run(sql)
+    return (kilobytes() - before) / 1024
 
 
 def random_condition(db, rng, values, column):

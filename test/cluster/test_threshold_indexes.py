@@ -114,23 +114,11 @@ def test_null_and_huge_queries(db, method):
             assert db.one(sql) == rows
 
 
-@pytest.mark.parametrize("rows", [40, 4000])
-def test_nearest_neighbours_in_exact_order(db, rows):
+def test_a_trie_of_one_page(db):
     rng = random.Random(6)
-    values = strings.crowd(rng, rows) + strings.crowd(rng, 12, lengths=[300])
+    values = strings.crowd(rng, 40) + strings.crowd(rng, 2, ["ab"], [1500])
     make_table(db, values, TRIE)
-    db.run("VACUUM t")
-    for pattern in rng.sample(values, 25) + ["", None]:
-        near = rng.choice(["", " WHERE editdist_similar(s, 'abababab', 0.3)"])
-        sql = db.cursor.mogrify(
-            f"SELECT s, s <~> (SELECT %s::text) FROM t{near} ORDER BY 2", [pattern]).decode()
-        with db.settings({**BY_INDEX, "enable_sort": "off"}):
-            assert db.plan(sql)[0]["Node Type"] == "Index Only Scan"
-            found = db.run(sql)
-        with db.settings({"enable_indexscan": "off", "enable_indexonlyscan": "off"}):
-            wanted = db.run(sql)
-        assert [distance for _, distance in found] == [distance for _, distance in wanted]
-        assert sorted(found, key=str) == sorted(wanted, key=str)
+    assert_index_matches_scan(db, rng, values)
 
 
 def test_trie_refuses_a_value_that_gin_takes(db):

@@ -71,7 +71,7 @@ void check_valid_text(Input& input) {
   const TrieHeader header(std::ssize(value));
   ByteString key = lookup.value;
   key.insert(key.begin(), header.bytes().begin(), header.bytes().end());
-  const TriePattern trie_pattern(lookup.pattern, lookup.bound, metric, lookup.encoding);
+  const TriePattern trie_pattern({lookup.pattern, lookup.bound, metric}, lookup.encoding);
   const std::optional<TrieWalk> walk = walk_trie(trie_pattern, key, input);
   REQUIRE(walk && walk->least_distance() <= distance);
   REQUIRE(!walk->is_exact(trie_pattern) || walk->least_distance() == distance);
@@ -91,7 +91,7 @@ void check_any_bytes(Input& input) {
                 input.flag() ? Encoding::utf8() : Encoding::single_byte()};
   gin_finds(lookup, input);
   grams_find(lookup);
-  const TriePattern pattern(lookup.pattern, lookup.bound, lookup.metric, lookup.encoding);
+  const TriePattern pattern({lookup.pattern, lookup.bound, lookup.metric}, lookup.encoding);
   const std::optional<TrieWalk> walk = walk_trie(pattern, lookup.value, input);
   REQUIRE(!walk || walk->least_distance() <= lookup.bound);
 

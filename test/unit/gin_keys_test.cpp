@@ -94,6 +94,38 @@ TEST(GinKeys, FindEveryValueWithinTheBound) {
   }
 }
 
+TEST(GinKeys, AnyChoiceOfSegmentsFindsEveryValue) {
+  Samples samples(3);
+  for (int round = 0; round < 20'000; ++round) {
+    const Text alphabet = samples.alphabet();
+    Text value = samples.text(samples.between(0, 24), alphabet);
+    Text pattern = samples.edited(value, samples.between(0, 4), alphabet);
+    if (round % 2 == 0) value.swap(pattern);
+    const Metric metric = samples.pick(all_metrics);
+    const Length distance = reference_distance(value, pattern, metric);
+    if (distance > 6) continue;
+    const int max_distance = static_cast<int>(samples.between(distance + 1, 7));
+    SegmentWeights weights;
+    for (std::uint8_t& weight : weights) weight = samples.between(0, 3);
+    const std::string text = utf8_of(pattern);
+    const KeyLookup lookup(bytes_of(text), distance, metric, max_distance, Encoding::utf8(),
+                           weights);
+    ASSERT_TRUE(finds(lookup, keys_of(utf8_of(value), max_distance))) << round;
+  }
+}
+
+TEST(GinKeys, SharedSegmentsWeighMost) {
+  const auto weights_among = [](std::string_view a, std::string_view b, std::string_view wanted) {
+    const std::array sample{bytes_of(a), bytes_of(b)};
+    return weigh_segments(std::array{bytes_of(wanted)}, sample, 2, Encoding::utf8());
+  };
+  const SegmentWeights ending = weights_among("maria@x.org", "jo@x.org", "éléonora@x.org");
+  EXPECT_EQ(ending, (SegmentWeights{0, 0, 8}));
+  EXPECT_EQ(choose_segments(ending, 1, 2), (std::array<int, most_segments>{1, 0}));
+  EXPECT_EQ(weights_among("x.org/maria", "x.org/jo", "x.org/éléonora"), SegmentWeights{});
+  EXPECT_EQ(choose_segments({}, 1, 2), (std::array<int, most_segments>{2, 1}));
+}
+
 TEST(GinKeys, SketchesRejectValuesThatShareOnlyASegment) {
   Samples samples(2);
   const Text letters = characters_of("abcdefghijklmnopqrstuvwxyz");

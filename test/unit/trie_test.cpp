@@ -33,7 +33,7 @@ TEST(Trie, TheBoundHoldsWhereverAKeyIsSplit) {
     const Length bound =
         samples.pick(std::array<Length, 4>{1, 3, std::min(distance, unbounded), unbounded});
     const std::string text = utf8_of(wanted);
-    const TriePattern pattern(bytes_of(text), bound, metric, Encoding::utf8());
+    const TriePattern pattern({bytes_of(text), bound, metric}, Encoding::utf8());
     std::vector<std::uint8_t> key = header_of(std::ssize(value));
     for (const char byte : utf8_of(value)) key.push_back(byte);
 

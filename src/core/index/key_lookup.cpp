@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <cassert>
 
 namespace editdist {
 namespace {
@@ -21,7 +22,7 @@ void KeyLookup::add_segments(Chars<Char> pattern, Length length, Pacer& pacer) {
   const Length growth = std::ssize(pattern) - length;
   const Length reach = length_slack(bound_, metric_);
   for (int after = 0; after <= bound_; ++after) {
-    const int number = max_distance_ - after;
+    const int number = segments_[after];
     const KeyLayout layout(length, number, max_distance_);
     const Length before = std::min(bound_ - after, reach);
     const Length least_shift = std::max({growth - after, -before, -layout.start});
@@ -29,6 +30,7 @@ void KeyLookup::add_segments(Chars<Char> pattern, Length length, Pacer& pacer) {
         std::min({growth + after, before, std::ssize(pattern) - layout.start - layout.size});
     if (least_shift > most_shift) continue;
 
+    assert(filters_.size() < filters_.capacity());
     const SketchFilter* filter =
         &filters_.emplace_back(pattern, static_cast<int>(bound_), metric_, layout);
     const SegmentKey head = segment_key::head(number, segment_key::length_class(length));
@@ -75,7 +77,7 @@ void KeyLookup::add_length_classes(Length shortest, Length longest) {
 }
 
 KeyLookup::KeyLookup(Bytes pattern, Length bound, Metric metric, int max_distance,
-                     const Encoding& encoding)
+                     const Encoding& encoding, const SegmentWeights& weights)
     : bound_(bound), metric_(metric), max_distance_(max_distance) {
   const Length pattern_length = encoding.length(pattern);
   const Length reach = length_slack(bound, metric);
@@ -86,6 +88,9 @@ KeyLookup::KeyLookup(Bytes pattern, Length bound, Metric metric, int max_distanc
     return;
   }
 
+  if (bound <= max_distance) {
+    segments_ = choose_segments(weights, static_cast<int>(bound), max_distance);
+  }
   // The filters must not move.
   filters_.reserve((longest - shortest + 1) * (bound <= max_distance ? bound + 1 : 1));
   Pacer pacer;
@@ -98,6 +103,7 @@ KeyLookup::KeyLookup(Bytes pattern, Length bound, Metric metric, int max_distanc
       }
     }
   });
+  assert(!ranges_.empty());
 }
 
 }  // namespace editdist

@@ -1,8 +1,9 @@
 // The keys to read for a threshold query: every value within k has a key that one range accepts.
 //
-// Up to max_distance this is the multi-match-aware selection of core/join/segments/segments.h, with
-// one intact segment, walking from the last segment to the first. The walk stops at an intact
-// segment with exactly as many edits after it as there are segments, say j. So j is at most k, the
+// Up to max_distance this is the multi-match-aware selection of Li, Deng, Wang and Feng,
+// "PASS-JOIN: A Partition-based Method for Similarity Joins", over any k + 1 of the segments.
+// Number those from the last, and take the least j such that at most j edits fall in or after
+// segment j. It has no edit, and exactly j come after it, or a lesser j would have done. So the
 // pattern holds that segment within j of where its end puts it, and within k - j of where its start
 // does. Nothing in that needs a segment to have any characters.
 //
@@ -12,7 +13,7 @@
 
 #include <span>
 
-#include "core/index/segment_keys.h"
+#include "core/index/segment_choice.h"
 #include "core/index/sketch_filter.h"
 #include "core/metric.h"
 
@@ -33,7 +34,8 @@ struct KeyRange {
 class KeyLookup {
  public:
   // Keeps no reference to the pattern.
-  KeyLookup(Bytes pattern, Length bound, Metric metric, int max_distance, const Encoding& encoding);
+  KeyLookup(Bytes pattern, Length bound, Metric metric, int max_distance, const Encoding& encoding,
+            const SegmentWeights& weights = {});
   // The ranges point into the object.
   KeyLookup(const KeyLookup&) = delete;
   KeyLookup& operator=(const KeyLookup&) = delete;
@@ -51,6 +53,7 @@ class KeyLookup {
   Length bound_;
   Metric metric_;
   int max_distance_;
+  std::array<int, most_segments> segments_{};  // Those to read, from the last to the first.
   Vector<SketchFilter> filters_;
   Vector<KeyRange> ranges_;
 };

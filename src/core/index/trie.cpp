@@ -16,14 +16,11 @@ TrieHeader::TrieHeader(Length length) {
   }
 }
 
-TriePattern::TriePattern(Bytes text, Length bound, Metric metric, const Encoding& encoding)
-    : text_(text),
-      length_(encoding.length(text)),
-      bound_(bound),
-      metric_(metric),
-      encoding_(&encoding) {
-  std::array<Code, word_bits> first{};
-  const std::size_t count = std::min(length_, word_bits);
+TriePattern::TriePattern(const ThresholdQuery& query, const Encoding& encoding)
+    : query_(query), length_(encoding.length(query.pattern)), encoding_(&encoding) {
+  const Bytes text = query.pattern;
+  std::array<Code, guiding_length> first{};
+  const std::size_t count = std::min(length_, guiding_length);
   const std::uint8_t* at = text.data();
   for (std::size_t i = 0; i < count; ++i) first[i] = encoding.next(at, text.data() + text.size());
   masks_.assign(Chars<Code>(first.data(), count));
@@ -40,7 +37,7 @@ void TrieWalk::read_header(const TriePattern& pattern, Bytes& bytes) {
     if (missing_ > 0 && --missing_ > 0) continue;
     length_ = static_cast<std::int32_t>(partial_);
     least_ = std::abs(pattern.length_ - length_);
-    if (!shifts(pattern.metric_) && least_ > 0) least_ = unbounded + 1;
+    if (!shifts(pattern.query_.metric) && least_ > 0) least_ = unbounded + 1;
   }
 }
 
@@ -51,7 +48,7 @@ void TrieWalk::read_text(const TriePattern& pattern, Bytes bytes) {
   // in length; once it is past the masks, the last bound has to do.
   Length row = depth_ + pattern.length_ - length_;
   for (const std::uint8_t byte : bytes) {
-    if (row >= word_bits || least_ > pattern.bound_) break;
+    if (row >= TriePattern::guiding_length || least_ > pattern.query_.bound) break;
     if (missing_ == 0) {
       partial_ = 0;
       missing_ = pattern.encoding_->width(byte);
@@ -70,9 +67,9 @@ void TrieWalk::read_text(const TriePattern& pattern, Bytes bytes) {
 bool TrieWalk::advance(const TriePattern& pattern, Bytes bytes) {
   if (length_ == unknown) read_header(pattern, bytes);
   // Under hamming this walks as levenshtein, whose distance is never greater.
-  with_metric<shifts>(shifts(pattern.metric_) ? pattern.metric_ : Metric::levenshtein,
+  with_metric<shifts>(shifts(pattern.query_.metric) ? pattern.query_.metric : Metric::levenshtein,
                       [&](auto m) { read_text<decltype(m)::value>(pattern, bytes); });
-  return least_ <= pattern.bound_;
+  return least_ <= pattern.query_.bound;
 }
 
 }  // namespace editdist

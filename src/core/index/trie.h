@@ -15,6 +15,7 @@
 
 #include "core/distance/column.h"
 #include "core/distance/distance.h"
+#include "core/query.h"
 
 namespace editdist {
 
@@ -27,6 +28,8 @@ struct TrieHeader {
 
   Bytes bytes() const { return {storage.data(), size_of(storage[0])}; }
   static std::size_t size_of(std::uint8_t first) { return first == long_marker ? long_size : 1; }
+  // The string of a whole key.
+  static Bytes value_of(Bytes key) { return key.subspan(size_of(key[0])); }
 
   std::array<std::uint8_t, long_size> storage{};
 };
@@ -35,19 +38,17 @@ struct TrieHeader {
 // characters guide the search, and the caller verifies what they leave open.
 class TriePattern {
  public:
-  TriePattern(Bytes text, Length bound, Metric metric, const Encoding& encoding);
+  static constexpr Length guiding_length = word_bits;
 
-  Bytes text() const { return text_; }
-  Length bound() const { return bound_; }
-  Metric metric() const { return metric_; }
+  TriePattern(const ThresholdQuery& query, const Encoding& encoding);
+
+  const ThresholdQuery& query() const { return query_; }
 
  private:
   friend class TrieWalk;
 
-  Bytes text_;
+  ThresholdQuery query_;
   Length length_;
-  Length bound_;
-  Metric metric_;
   const Encoding* encoding_;
   MatchMasks<1> masks_;
 };
@@ -63,7 +64,8 @@ class TrieWalk {
 
   // After a whole key: is least_distance() the distance itself?
   bool is_exact(const TriePattern& pattern) const {
-    return depth_ == length_ && pattern.length_ <= word_bits && shifts(pattern.metric_);
+    return depth_ == length_ && pattern.length_ <= TriePattern::guiding_length &&
+           shifts(pattern.query_.metric);
   }
 
  private:

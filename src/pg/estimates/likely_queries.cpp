@@ -25,6 +25,10 @@ std::span<ThresholdQuery> only(const ThresholdQuery& query) {
 
 }  // namespace
 
+std::span<ThresholdQuery> likely_queries() {
+  return only({usual_pattern, usual_k, Metric::levenshtein});
+}
+
 std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* query) {
   if (const Const* known = known_value(root, query)) {
     return known->constisnull ? std::span<ThresholdQuery>() : only(read_query(known->constvalue));
@@ -44,7 +48,7 @@ std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* query) {
     }
     return queries;
   }
-  return only({usual_pattern, usual_k, Metric::levenshtein});
+  return likely_queries();
 }
 
 std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* pattern, Expr* k, Expr* metric) {

@@ -12,6 +12,9 @@
 
 namespace editdist {
 
+// Of which nothing is known.
+std::span<ThresholdQuery> likely_queries();
+
 std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* query);
 
 std::span<ThresholdQuery> likely_queries(PlannerInfo* root, Expr* pattern, Expr* k, Expr* metric);

@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include "pg/boundary.h"
-#include "pg/estimates/likely_queries.h"
+#include "pg/estimates/scratch.h"
 #include "pg/estimates/search_estimates.h"
-#include "pg/expressions.h"
+#include "pg/index/gin_pending.h"
 #include "pg/index/gin_threshold_work.h"
 #include "pg/index/operator_class.h"
+#include "pg/index/probes.h"
+#include "pg/index/segment_weights.h"
 
 extern "C" {
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
-#include "utils/array.h"
 #include "utils/index_selfuncs.h"
 #include "utils/selfuncs.h"
 }
@@ -25,60 +25,19 @@ namespace {
 constexpr double cost_of_key = 150;
 constexpr double cost_of_entry = 0.5;
 
-// The server's guess at the length of an array.
-constexpr double usual_array_length = 10;
-
-// The queries of a condition, and how many times the index is scanned for it.
-struct IndexProbes {
-  std::span<ThresholdQuery> queries;
-  double scans;
-};
-
-IndexProbes probes_of(PlannerInfo* root, Expr* condition) {
-  if (const auto* single = as<OpExpr>(condition)) {
-    return {likely_queries(root, item<Expr>(single->args, 1)), 1};
-  }
-  // The trie also serves IS NULL and IS NOT NULL, which the server's own estimate covers.
-  const auto* several = as<ScalarArrayOpExpr>(condition);
-  if (several == nullptr) return {};
-  Expr* operand = item<Expr>(several->args, 1);
-  const auto* array = known_value(root, operand);
-  if (array == nullptr) return {likely_queries(root, operand), usual_array_length};
-  if (array->constisnull) return {};
-
-  ArrayType* elements = DatumGetArrayTypeP(array->constvalue);
-  Datum* values = nullptr;
-  bool* nulls = nullptr;
-  int count = 0;
-  deconstruct_array(elements, ARR_ELEMTYPE(elements), -1, false, TYPALIGN_INT, &values, &nulls,
-                    &count);
-  const std::span<ThresholdQuery> queries = allocate_array<ThresholdQuery>(count);
-  std::size_t found = 0;
-  for (int i = 0; i < count; ++i) {
-    if (!nulls[i]) queries[found++] = read_query(values[i]);
-  }
-  return {queries.first(std::min<std::size_t>(found, usual_array_length)),
-          static_cast<double>(found)};
-}
-
 // The trie tells strings apart by their first few characters, and each edit that a query allows
 // undoes one of those. The figures fit the index benchmark on names.
-IndexWork trie_work(const IndexOptInfo* index, std::span<const ThresholdQuery> queries) {
+double trie_entries(const IndexOptInfo* index, Length bound) {
   constexpr double branches_per_level = 8;
   constexpr double rows_without_levels = 400;
   constexpr double entries_per_leaf = 24;  // A leaf is a comparison, and a share of a random read.
-  IndexWork work;
-  for (const ThresholdQuery& query : queries) {
-    const double visited =
-        rows_without_levels * std::pow(branches_per_level, std::min<Length>(query.bound, 64));
-    work.entries +=
-        entries_per_leaf * std::min(visited / std::max(index->tuples, 1.0), 1.0) / queries.size();
-  }
-  return work;
+  const double visited =
+      rows_without_levels * std::pow(branches_per_level, std::min<Length>(bound, 64));
+  return entries_per_leaf * std::min(visited / std::max(index->tuples, 1.0), 1.0);
 }
 
 IndexWork work_of(PlannerInfo* root, const IndexOptInfo* index, int column, Expr* condition) {
-  const IndexProbes probes = probes_of(root, condition);
+  const IndexProbes probes = probes_of(root, index, column, condition);
   Expr* indexed = item<TargetEntry>(index->indextlist, column)->expr;
   IndexWork work;
   switch (operator_class_of(index, column)) {
@@ -86,10 +45,14 @@ IndexWork work_of(PlannerInfo* root, const IndexOptInfo* index, int column, Expr
       work = search_index_work(root, indexed, probes.queries);
       break;
     case OperatorClass::gin_threshold:
-      work = gin_threshold_work(root, index, column, probes.queries);
+      work = gin_threshold_work(root, index, column, probes.queries,
+                                segment_weights(root, index, column, condition));
       break;
     case OperatorClass::trie:
-      work = trie_work(index, probes.queries);
+      for (const ThresholdQuery& query : probes.queries) {
+        work.entries +=
+            trie_entries(index, query.bound) / static_cast<double>(probes.queries.size());
+      }
       break;
     case OperatorClass::other:
       break;
@@ -98,16 +61,33 @@ IndexWork work_of(PlannerInfo* root, const IndexOptInfo* index, int column, Expr
           std::min(work.candidates * probes.scans, 1.0)};
 }
 
-// Adds to the server's estimate, which knows the pages of the index and its pending list.
-template <auto server_estimate>
-void estimate_index_scan(PlannerInfo* root, IndexPath* path, double loops, Cost* startup,
-                         Cost* total, Selectivity* selectivity, double* correlation,
-                         double* pages) {
-  server_estimate(root, path, loops, startup, total, selectivity, correlation, pages);
+// The results of an access method's estimator.
+struct ScanEstimate {
+  Cost startup;
+  Cost total;
+  Selectivity selectivity;
+  double correlation;
+  double pages;
+};
 
+// It knows the pages of the index.
+template <auto server_estimate>
+ScanEstimate estimate_by_server(PlannerInfo* root, const IndexPath* path, double loops) {
+  IndexPath shortened = *path;
+  const double scale = shorten_lists(root, &shortened);
+  ScanEstimate scan{};
+  server_estimate(root, &shortened, loops, &scan.startup, &scan.total, &scan.selectivity,
+                  &scan.correlation, &scan.pages);
+  scan.total *= scale;
+  scan.selectivity = std::min(scan.selectivity * scale, 1.0);
+  return scan;
+}
+
+ScanEstimate with_own_work(PlannerInfo* root, const IndexPath* path, ScanEstimate scan) {
   IndexOptInfo* index = path->indexinfo;
   List* other_conditions = NIL;
-  const Cost server_cost = *total;
+  const Cost server_cost = scan.total;
+  const Cost cost_of_pending = pending_list_cost(index);
   double candidates = 1;
   double key_ranges = 0;
   for (const IndexClause* clause : each<IndexClause>(path->indexclauses)) {
@@ -117,24 +97,41 @@ void estimate_index_scan(PlannerInfo* root, IndexPath* path, double loops, Cost*
       continue;
     }
     for (const RestrictInfo* condition : each<RestrictInfo>(clause->indexquals)) {
-      const IndexWork work = work_of(root, index, clause->indexcol, condition->clause);
-      *total += cpu_operator_cost *
-                (work.keys * cost_of_key + work.entries * index->tuples * cost_of_entry);
+      const IndexWork work = in_scratch(
+          root, [&] { return work_of(root, index, clause->indexcol, condition->clause); });
+      scan.total += cpu_operator_cost *
+                    (work.keys * cost_of_key + work.entries * index->tuples * cost_of_entry);
+      scan.total += work.keys * cost_of_pending;
       candidates *= work.candidates;
       if (served_by == OperatorClass::gin_threshold) key_ranges += work.keys;
     }
   }
   if (key_ranges > 0) {
     const Cost shared = shared_descent_cost(index, key_ranges, server_cost);
-    *startup = std::max(*startup - shared, 0.0);
-    *total -= shared;
+    scan.startup = std::max(scan.startup - shared, 0.0);
+    scan.total -= shared;
   }
   candidates *= clauselist_selectivity(root, add_predicate_to_index_quals(index, other_conditions),
                                        static_cast<int>(index->rel->relid), JOIN_INNER, nullptr);
-  if (candidates > *selectivity) {
-    *total += (candidates - *selectivity) * index->rel->tuples * cpu_index_tuple_cost;
-    *selectivity = candidates;
+  if (candidates > scan.selectivity) {
+    scan.total += (candidates - scan.selectivity) * index->rel->tuples * cpu_index_tuple_cost;
+    scan.selectivity = candidates;
   }
+  return scan;
+}
+
+template <auto server_estimate>
+void estimate_index_scan(PlannerInfo* root, IndexPath* path, double loops, Cost* startup,
+                         Cost* total, Selectivity* selectivity, double* correlation,
+                         double* pages) {
+  const ScanEstimate scan = in_scratch(root, [&] {
+    return with_own_work(root, path, estimate_by_server<server_estimate>(root, path, loops));
+  });
+  *startup = scan.startup;
+  *total = scan.total;
+  *selectivity = scan.selectivity;
+  *correlation = scan.correlation;
+  *pages = scan.pages;
 }
 
 // Before PostgreSQL 16 the field has no prototype.
@@ -156,6 +153,10 @@ void wrap(IndexOptInfo* index) {
 }
 
 }  // namespace
+
+Cost trie_lookup_cost(const IndexOptInfo* index, Length bound) {
+  return trie_entries(index, bound) * index->tuples * cost_of_entry * cpu_operator_cost;
+}
 
 void wrap_index_estimators(RelOptInfo* table) {
   for (IndexOptInfo* index : each<IndexOptInfo>(table->indexlist)) {

@@ -10,6 +10,7 @@
 #include "pg/functions/query.h"
 #include "pg/index/gin_arguments.h"
 #include "pg/index/page_lock.h"
+#include "pg/index/weighted_query.h"
 
 extern "C" {
 #include "access/reloptions.h"
@@ -54,10 +55,12 @@ EDITDIST_FUNCTION(editdist_gin_extract_value) {
 }
 
 EDITDIST_FUNCTION(editdist_gin_extract_query) {
-  const ThresholdQuery query = read_query(PG_GETARG_DATUM(0));
+  const auto [query, weights] = PG_GETARG_UINT16(2) == weighted_strategy
+                                    ? read_weighted_query(PG_GETARG_DATUM(0))
+                                    : WeightedQuery{read_query(PG_GETARG_DATUM(0)), {}};
   const std::span<const KeyRange> ranges =
       make_in<KeyLookup>(CurrentMemoryContext, query.pattern, query.bound, query.metric,
-                         max_distance_of(fcinfo), server_encoding())
+                         max_distance_of(fcinfo), server_encoding(), weights)
           ->ranges();
 
   const std::span<Datum> first_keys = allocate_array<Datum>(ranges.size());

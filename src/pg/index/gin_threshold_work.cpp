@@ -65,7 +65,8 @@ IndexWork sampled_work(std::span<const KeyRange> ranges, std::span<const Segment
 }  // namespace
 
 IndexWork gin_threshold_work(PlannerInfo* root, const IndexOptInfo* index, int column,
-                             std::span<const ThresholdQuery> queries) {
+                             std::span<const ThresholdQuery> queries,
+                             const SegmentWeights& weights) {
   const int max_distance = max_distance_in(index->opclassoptions[column]);
   const ColumnStatistics statistics =
       column_statistics(root, item<TargetEntry>(index->indextlist, column)->expr, 0);
@@ -81,7 +82,8 @@ IndexWork gin_threshold_work(PlannerInfo* root, const IndexOptInfo* index, int c
     const auto count = static_cast<double>(queries.size());
     IndexWork mean;
     for (const ThresholdQuery& query : queries) {
-      const KeyLookup lookup(query.pattern, query.bound, query.metric, max_distance, encoding);
+      const KeyLookup lookup(query.pattern, query.bound, query.metric, max_distance, encoding,
+                             weights);
       const IndexWork work =
           sample.empty()
               ? unsampled_work(static_cast<double>(lookup.ranges().size()), query, max_distance)

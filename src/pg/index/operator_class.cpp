@@ -10,6 +10,7 @@ extern "C" {
 #include "access/spgist.h"
 #include "catalog/pg_am.h"
 #include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
 #include "utils/lsyscache.h"
 }
 
@@ -29,6 +30,19 @@ OperatorClass operator_class_of(const IndexOptInfo* index, int column) {
   if (extract_query == editdist_gin_search_extract_query) return OperatorClass::gin_search;
   if (extract_query == editdist_gin_extract_query) return OperatorClass::gin_threshold;
   return OperatorClass::other;
+}
+
+int strategy_of(const IndexOptInfo* index, int column, Oid operation) {
+  return get_op_opfamily_strategy(operation, index->opfamily[column]);
+}
+
+Expr* index_comparison(const IndexOptInfo* index, int column, int16 strategy, Expr* value,
+                       Expr* operand) {
+  const Oid comparison =
+      get_opfamily_member(index->opfamily[column], TEXTOID, exprType(as_node(operand)), strategy);
+  if (!OidIsValid(comparison) || !compat::may_execute(get_opcode(comparison))) return nullptr;
+  return make_opclause(comparison, BOOLOID, false, value, operand, InvalidOid,
+                       index->indexcollations[column]);
 }
 
 }  // namespace editdist

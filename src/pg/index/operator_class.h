@@ -17,4 +17,12 @@ inline constexpr int16 matches_strategy = 1;
 
 OperatorClass operator_class_of(const IndexOptInfo* index, int column);
 
+// Of an operator that the column's class serves.
+int strategy_of(const IndexOptInfo* index, int column, Oid operation);
+
+// `value <operator> operand`, for the class's operator of that strategy. Null if it has none, or
+// the user may not call it.
+Expr* index_comparison(const IndexOptInfo* index, int column, int16 strategy, Expr* value,
+                       Expr* operand);
+
 }  // namespace editdist

@@ -1,9 +1,9 @@
 // Lets a scan be cancelled while the server holds an index page for it.
 //
-// The share lock on a page holds off interrupts, and the server keeps one for as long as it tests
-// the leaves of a trie's page, or reads a range of GIN keys or the pending list. A scan changes
-// nothing, so a cancel is as safe there as any error of a support function: the abort releases the
-// lock. Not for the support functions that an insert calls.
+// The share lock on a page holds off interrupts, and the server keeps one for as long as it reads a
+// range of GIN keys or the pending list. A scan changes nothing, so a cancel is as safe there as
+// any error of a support function: the abort releases the lock. Not for the support functions that
+// an insert calls.
 #pragma once
 
 #include "pg/server.h"
@@ -14,19 +14,13 @@ extern "C" {
 
 namespace editdist {
 
-// Returns body(), which may act on interrupts unless more than the page holds them off.
-template <class Body>
-auto despite_page_lock(Body body) {
+// Acts on interrupts, unless more than the page holds them off.
+inline void poll_despite_page_lock() {
+  if (!INTERRUPTS_PENDING_CONDITION()) return;
   const bool only_page_is_locked = InterruptHoldoffCount == 1;
   if (only_page_is_locked) RESUME_INTERRUPTS();
   CHECK_FOR_INTERRUPTS();
-  const auto result = body();
   if (only_page_is_locked) HOLD_INTERRUPTS();
-  return result;
-}
-
-inline void poll_despite_page_lock() {
-  if (INTERRUPTS_PENDING_CONDITION()) despite_page_lock([] { return true; });
 }
 
 }  // namespace editdist

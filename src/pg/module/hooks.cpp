@@ -8,6 +8,8 @@
 #include "pg/conditions/rewrite.h"
 #include "pg/index/cost.h"
 #include "pg/index/length_index.h"
+#include "pg/index/order_path.h"
+#include "pg/index/segment_weights.h"
 #include "pg/join/path.h"
 
 extern "C" {
@@ -33,10 +35,13 @@ void on_relation_info(PlannerInfo* root, Oid oid, bool is_parent, RelOptInfo* ta
   if (earlier.relation_info != nullptr) earlier.relation_info(root, oid, is_parent, table);
   rewrite_for_table(root, table);
   wrap_index_estimators(table);
+  forbid_ordered_trie_scans(table);
 }
 
 void on_rel_pathlist(PlannerInfo* root, RelOptInfo* relation, Index number, RangeTblEntry* entry) {
   add_length_index_paths(root, relation, entry);
+  add_order_paths(root, relation, entry);
+  pass_segment_weights(root, relation);
   if (earlier.rel_pathlist != nullptr) earlier.rel_pathlist(root, relation, number, entry);
 }
 

@@ -1,4 +1,5 @@
 // What happens when the server loads the library.
+#include "pg/index/order_node.h"
 #include "pg/join/node.h"
 #include "pg/module/hooks.h"
 #include "pg/server.h"
@@ -10,6 +11,7 @@ PG_MODULE_MAGIC;
 PGDLLEXPORT void _PG_init() {
   // A parallel worker finds the node's methods by name.
   RegisterCustomScanMethods(&editdist::join_scan_methods);
+  RegisterCustomScanMethods(&editdist::order_scan_methods);
   editdist::install_planner_hooks();
 }
 }

@@ -2,6 +2,7 @@
 #include "pg/catalog.h"
 #include "pg/conditions/predicate.h"
 #include "pg/datums.h"
+#include "pg/estimates/scratch.h"
 #include "pg/estimates/search_estimates.h"
 #include "pg/estimates/selectivity.h"
 #include "pg/index/conditions.h"
@@ -28,14 +29,27 @@ Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, i
   return predicate ? predicate_selectivity(root, *predicate, relation, join) : DEFAULT_INEQ_SEL;
 }
 
+Selectivity operator_selectivity(PlannerInfo* root, const OperatorUse& use) {
+  return in_scratch(root, [&] {
+    return call_selectivity(root, get_opcode(use.operation), use.arguments, use.relation, use.join);
+  });
+}
+
+Datum estimate_operator(FunctionCallInfo fcinfo, int relation, const SpecialJoinInfo* join) {
+  const OperatorUse use{PG_GETARG_OID(1), pointer_at<List>(fcinfo, 2), relation, join};
+  PG_RETURN_FLOAT8(sampled_in_lists(pointer_at<PlannerInfo>(fcinfo, 0), use, operator_selectivity));
+}
+
 }  // namespace
 
 EDITDIST_FUNCTION(editdist_support) {
   Node* request = pointer_at<Node>(fcinfo, 0);
   if (IsA(request, SupportRequestSelectivity)) {
     auto* asked = castNode(SupportRequestSelectivity, request);
-    asked->selectivity = call_selectivity(asked->root, asked->funcid, asked->args, asked->varRelid,
-                                          asked->is_join ? asked->sjinfo : nullptr);
+    asked->selectivity = in_scratch(asked->root, [&] {
+      return call_selectivity(asked->root, asked->funcid, asked->args, asked->varRelid,
+                              asked->is_join ? asked->sjinfo : nullptr);
+    });
     PG_RETURN_POINTER(asked);
   }
   if (IsA(request, SupportRequestIndexCondition)) {
@@ -45,15 +59,11 @@ EDITDIST_FUNCTION(editdist_support) {
 }
 
 EDITDIST_FUNCTION(editdist_scan_selectivity) {
-  PG_RETURN_FLOAT8(call_selectivity(pointer_at<PlannerInfo>(fcinfo, 0),
-                                    get_opcode(PG_GETARG_OID(1)), pointer_at<List>(fcinfo, 2),
-                                    PG_GETARG_INT32(3), nullptr));
+  return estimate_operator(fcinfo, PG_GETARG_INT32(3), nullptr);
 }
 
 EDITDIST_FUNCTION(editdist_join_selectivity) {
-  PG_RETURN_FLOAT8(call_selectivity(pointer_at<PlannerInfo>(fcinfo, 0),
-                                    get_opcode(PG_GETARG_OID(1)), pointer_at<List>(fcinfo, 2), 0,
-                                    pointer_at<SpecialJoinInfo>(fcinfo, 4)));
+  return estimate_operator(fcinfo, 0, pointer_at<SpecialJoinInfo>(fcinfo, 4));
 }
 
 }  // namespace editdist

@@ -1,0 +1,14 @@
+// Serves `ORDER BY editdist(column, string)` and `column <~> string` from a trie: see order_node.h.
+#pragma once
+
+#include "pg/nodes.h"
+
+namespace editdist {
+
+// Call while the table's RelOptInfo is being built.
+void forbid_ordered_trie_scans(RelOptInfo* table);
+
+// Call once the table has its other paths.
+void add_order_paths(PlannerInfo* root, RelOptInfo* table, const RangeTblEntry* entry);
+
+}  // namespace editdist
