@@ -6,7 +6,7 @@ VACUUM ANALYZE words;
 SET enable_seqscan = off;
 SET enable_bitmapscan = off;
 
--- Any threshold predicate becomes a query on the index, which also holds the values.
+-- Any threshold predicate becomes a query on the index.
 EXPLAIN (COSTS OFF) SELECT word FROM words WHERE editdist('recieve', word, 'osa') <= 2;
 SELECT word FROM words WHERE editdist('recieve', word, 'osa') <= 2 ORDER BY word;
 

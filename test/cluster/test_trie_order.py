@@ -165,16 +165,22 @@ def test_a_row_that_is_updated_while_it_is_locked(db):
     assert found == [(0, 99), (2, 2)]
 
 
-def test_a_cursor_returns_no_row_that_vacuum_has_removed(db):
-    fill(db, [f"a{n % 10}" for n in range(100)] + [f"{n:09}" for n in range(3000)])
-    db.run("DELETE FROM t WHERE id BETWEEN 10 AND 99")
-    with db.settings(BY_NODE):
-        db.run("BEGIN; DECLARE c CURSOR FOR SELECT s FROM t ORDER BY s <~> 'a0' LIMIT 11")
+@pytest.mark.parametrize("rest", ["ORDER BY s <~> 'a0'", "WHERE editdist(s, 'a0') <= 1"])
+def test_a_cursor_returns_no_row_that_vacuum_has_removed(db, rest):
+    # One row to a page, since VACUUM passes over the page that the cursor is on.
+    db.run("CREATE TABLE t WITH (autovacuum_enabled = off, fillfactor = 10) AS"
+           " SELECT id, 'a' || id % 10 AS s, repeat('x', 500) AS padding"
+           f" FROM generate_series(0, 99) id; {TRIE}")
+    db.run("VACUUM t")
+    db.run("DELETE FROM t WHERE id >= 10")
+    with db.settings({**BY_NODE, "enable_bitmapscan": "off"}):
+        assert uses_index(db, f"SELECT s FROM t {rest}")
+        db.run(f"BEGIN; DECLARE c CURSOR FOR SELECT s FROM t {rest}")
         found = db.run("FETCH 2 c")
         db.another_connection().run("VACUUM (TRUNCATE off) t")
         found += db.run("FETCH ALL c")
         db.run("COMMIT")
-    assert sorted(found[:10]) == [(f"a{n}",) for n in range(10)] and len(found[10][0]) == 9
+    assert sorted(found) == [(f"a{n}",) for n in range(10)]
 
 
 def test_a_far_string_takes_little_memory(db):

@@ -11,9 +11,12 @@ from ..workloads import with_typo
 
 QUERIES = 20
 INSERTS = 20_000
+FAR_STRINGS = ["qxzjwqqxzjwwxz", "0123456789", "zzzzzzzzzzzzzzzzzzzz"]
+GIN = "gin (name gin_editdist_ops)"
+TRIE = "spgist (name spgist_editdist_ops)"
 METHODS = {
-    "`gin_editdist_ops`": "gin (name gin_editdist_ops)",
-    "`spgist_editdist_ops`": "spgist (name spgist_editdist_ops)",
+    "`gin_editdist_ops`": GIN,
+    "`spgist_editdist_ops`": TRIE,
     "`pg_trgm`": "gin (name gin_trgm_ops)",
 }
 OURS = "SELECT count(*) FROM {table} WHERE editdist(name, {name}) <= {k}"
@@ -83,6 +86,46 @@ def measure(bench: Bench, data: Dataset, label: str, names: list[str],
                   f"{round(INSERTS / inserts, -3):,.0f}"]
 
 
+def orderings(bench: Bench, data: Dataset, names: list[str], nearest: Lookups) -> Table:
+    """The spellings of a nearest-neighbour lookup, and one for a string that is near nothing."""
+    table = Table(f"The nearest of {data.size:,} names, through the trie and without it.",
+                  ["`ORDER BY`", "String", "With the trie", "Sort of the table", "Speed-up"])
+    bench.db.execute(f"CREATE INDEX lookup_index ON {data.table} USING {TRIE}")
+    for order, kind, strings in [("editdist(name, {name})", "Mistyped", names),
+                                 ("editdist(name, {name}), id", "Mistyped", names),
+                                 ("editdist(name, {name})", "Far from all", FAR_STRINGS)]:
+        template = f"SELECT name <~> {{name}} FROM {{table}} ORDER BY {order} LIMIT 1"
+        found = look_up(bench, template, data.table, strings, node="EditDistanceOrder")
+        with bench.db.setting("enable_indexscan", "off"):
+            scan = look_up(bench, template, data.table, strings[:len(FAR_STRINGS)])
+        require_equal(f"distances by {order}", found.answers,
+                      (nearest if strings is names else scan).answers)
+        table.rows.append([f"`{order.format(name='x')}`", kind, duration(found.seconds),
+                           duration(scan.seconds), ratio(scan.seconds, found.seconds)])
+    bench.db.execute("DROP INDEX lookup_index")
+    return table
+
+
+def affixes(bench: Bench, data: Dataset, names: list[str]) -> Table:
+    """The same names and lookups, with a beginning or an ending that all share."""
+    rows = data.size // 4
+    table = Table(f"One GIN lookup at k=1 among {rows:,} values that share a part.",
+                  ["Values", "Time", "Against the names alone"])
+    results = []
+    for form in ["%s", "%s@example.com", "example.com/%s"]:
+        bench.db.execute("CREATE TABLE affixed AS SELECT format(%(form)s, name) AS name"
+                         f" FROM {data.table} WHERE id <= {rows}", {"form": form})
+        bench.db.execute(f"CREATE INDEX lookup_index ON affixed USING {GIN}")
+        bench.db.execute("VACUUM ANALYZE affixed")
+        found = look_up(bench, OURS, "affixed", [form % name for name in names], 1, "lookup_index")
+        bench.db.execute("DROP TABLE affixed")
+        results.append(found)
+        require_equal(f"matches of {form}", found.answers, results[0].answers)
+        table.rows.append([f"`{form % 'name'}`", duration(found.seconds),
+                           ratio(found.seconds, results[0].seconds)])
+    return table
+
+
 def run(bench: Bench) -> list[Part]:
     data = bench.people(bench.scale.large)
     rng = random.Random(1)
@@ -99,4 +142,6 @@ def run(bench: Bench) -> list[Part]:
               sorted((row for rows in lookups for row in rows), key=lambda row: row[0].lower())),
         Plot("indexes", "The GIN index has the default `max_distance` of 2.", [panel]),
         Table(f"What each index costs. The rate is that of one statement with {INSERTS:,} rows.",
-              ["Index", "Size", "Against the table", "Build", "Inserts a second"], list(costs))]
+              ["Index", "Size", "Against the table", "Build", "Inserts a second"], list(costs)),
+        orderings(bench, data, names, scans[0]),
+        affixes(bench, data, names)]

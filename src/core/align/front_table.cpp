@@ -1,6 +1,7 @@
 #include "core/align/front_table.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "core/distance/affix.h"
 
@@ -10,6 +11,7 @@ template <class Char>
 FrontTable::FrontTable(Chars<Char> a, Chars<Char> b, Length distance, Metric metric)
     : gap_(std::ssize(b) - std::ssize(a)), rows_(size_for(distance, gap_)) {
   const Length gap = std::abs(gap_);
+  assert(has_wavefronts(metric) && distance >= gap);
   Pacer pacer;
   for (Length excess = 0; excess <= distance - gap; ++excess) {
     const Length first = first_diagonal(excess);

@@ -8,6 +8,7 @@
 #include "core/align/middle_row.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdlib>
 
 #include "core/align/band.h"
@@ -77,6 +78,7 @@ std::optional<Crossing> find_crossing(Chars<Char> a, Chars<Char> b, Length row, 
                                       Metric metric, Workspace& workspace) {
   const Length m = std::ssize(a);
   const Length n = std::ssize(b);
+  assert(has_wavefronts(metric) && row >= 0 && row <= m && distance >= std::abs(n - m));
   // A script pays to leave the diagonals between the corners and to come back. A transposition
   // across the edge of a strip looks one diagonal further. The band is the same from either end.
   const Length reach = (distance - std::abs(n - m)) / 2 + 1;

@@ -9,6 +9,7 @@
 // the cost of a real script. So no cell is too low, and those on a script within the bound are
 // exact.
 #include <algorithm>
+#include <cassert>
 
 #include "core/distance/column.h"
 #include "core/distance/kernels.h"
@@ -42,6 +43,7 @@ Length strips_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric
   const Length m = std::ssize(a);
   const Length n = std::ssize(b);
   const Length gap = n - m;
+  assert(m > 0 && gap >= 0 && gap <= bound);
   std::uint8_t* const carries = scratch(workspace.carries, n);
   Pacer pacer;
   // Between them lies every cell of row `top` that a script within the bound can pass.

@@ -11,6 +11,7 @@
 // a cell that those reach too. Right of the last diagonal, round p has only p / 2 diagonals, which
 // are all visited.
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 #include <span>
 
@@ -199,6 +200,7 @@ class Staircase {
 template <class Char>
 std::optional<Length> corners_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                                        const Budget& budget) {
+  assert(!a.empty() && a.size() <= b.size() && std::ssize(b) - std::ssize(a) <= bound);
   return with_metric<has_wavefronts>(metric, [&](auto m) {
     return Staircase<decltype(m)::value, Char>(a, b, bound, budget).distance();
   });

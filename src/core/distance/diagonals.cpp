@@ -6,6 +6,7 @@
 //
 // Round p finds the front of excess p (wavefront.h) on every diagonal, from the outside inwards.
 #include <algorithm>
+#include <cassert>
 
 #include "core/distance/column.h"
 #include "core/distance/kernels.h"
@@ -81,6 +82,7 @@ std::optional<Length> advance_fronts(Chars<Char> a, Chars<Char> b, Length bound,
 template <class Char>
 std::optional<Length> diagonals_distance(Chars<Char> a, Chars<Char> b, Length bound, Metric metric,
                                          const Budget& budget, Workspace& workspace) {
+  assert(!a.empty() && a.size() <= b.size() && std::ssize(b) - std::ssize(a) <= bound);
   return with_metric<has_wavefronts>(metric, [&](auto m) {
     return advance_fronts<decltype(m)::value>(a, b, bound, budget, workspace);
   });

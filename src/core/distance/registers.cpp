@@ -7,6 +7,7 @@
 #ifdef EDITDIST_X86
 
 #include <immintrin.h>
+#include <cassert>
 
 #include <algorithm>
 
@@ -39,6 +40,7 @@ EDITDIST_AVX512 Length compare_in_registers(Bytes pattern, Bytes text) {
 }  // namespace
 
 Length registers_distance(Bytes pattern, Bytes text, Metric metric) {
+  assert(!pattern.empty() && std::ssize(pattern) <= max_register_pattern);
   return with_metric<shifts>(metric, [&](auto m) {
     constexpr Metric constant = decltype(m)::value;
     return std::ssize(pattern) > word_bits ? compare_in_registers<constant, true>(pattern, text)

@@ -4,6 +4,7 @@
 #include "core/distance/strip.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 #include <utility>
 
@@ -163,6 +164,7 @@ Length tallest_strip() {
 template <class Char>
 Length fill_strip(Chars<Char> rows, Chars<Char> columns, std::uint8_t* carries, Metric metric,
                   Workspace& workspace, Pacer& pacer) {
+  assert(!rows.empty() && std::ssize(rows) <= tallest_strip());
   return with_metric<shifts>(metric, [&](auto m) {
     constexpr Metric constant = decltype(m)::value;
 #ifdef EDITDIST_X86

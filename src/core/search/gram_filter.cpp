@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <cassert>
 
 namespace editdist {
 namespace {
@@ -20,6 +21,7 @@ constexpr int shortest_prefix = 2;
 }  // namespace
 
 GramFilter::GramFilter(Bytes pattern, Length k, Metric metric, const Encoding& encoding) : k_(k) {
+  assert(k >= 0);
   const Length pattern_length = encoding.length(pattern);
   // Longer grams are rarer, but k edits can touch all those of a short pattern.
   for (; length_ >= shortest_prefix; --length_) {

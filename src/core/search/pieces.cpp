@@ -10,6 +10,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstring>
 
 #include "core/cpu.h"
@@ -131,6 +132,7 @@ std::span<const Stretch> PieceFilter::stretches(Chars<Char> text, Chars<Char> pa
   const Length n = std::ssize(text);
   const Length m = std::ssize(pattern);
   const Length slack = length_slack(bound, metric);
+  assert(bound >= 0);
   const Length spare = transposes(metric) ? 1 : 0;
   const Length stride = (m + spare) / (bound + 1);
   stretches_.clear();

@@ -100,6 +100,9 @@ ColumnStatistics column_statistics(PlannerInfo* root, Expr* expression, int rela
     statistics.others = read_values(data, STATISTIC_KIND_HISTOGRAM, ATTSTATSSLOT_VALUES, slot);
     statistics.common =
         read_values(data, STATISTIC_KIND_MCV, ATTSTATSSLOT_VALUES | ATTSTATSSLOT_NUMBERS, slot);
+    // Statistics that were restored by hand need not have a share for each value.
+    statistics.common =
+        statistics.common.first(std::min<std::size_t>(statistics.common.size(), slot.nnumbers));
     statistics.common_shares = allocate_array<double>(statistics.common.size());
     for (std::size_t i = 0; i < statistics.common.size(); ++i) {
       statistics.common_shares[i] = slot.numbers[i];

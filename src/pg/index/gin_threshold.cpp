@@ -27,15 +27,21 @@ struct ThresholdIndexOptions {
   int max_distance;
 };
 
+int max_distance_in(const bytea* options) {
+  if (options == nullptr) return default_max_distance;
+  return reinterpret_cast<const ThresholdIndexOptions*>(options)->max_distance;
+}
+
 int max_distance_of(FunctionCallInfo fcinfo) {
   return max_distance_in(PG_HAS_OPCLASS_OPTIONS() ? PG_GET_OPCLASS_OPTIONS() : nullptr);
 }
 
 }  // namespace
 
-int max_distance_in(const bytea* options) {
-  if (options == nullptr) return default_max_distance;
-  return reinterpret_cast<const ThresholdIndexOptions*>(options)->max_distance;
+int max_distance_of(const IndexOptInfo* index, int column) {
+  // A hypothetical index may have no options at all.
+  return max_distance_in(index->opclassoptions != nullptr ? index->opclassoptions[column]
+                                                          : nullptr);
 }
 
 EDITDIST_FUNCTION(editdist_gin_options) {

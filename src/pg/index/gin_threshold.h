@@ -1,12 +1,11 @@
 // The operator class gin_editdist_ops, which serves `value ~= query`.
 #pragma once
 
-#include "pg/server.h"
+#include "pg/nodes.h"
 
 namespace editdist {
 
-// Takes the parsed options of an index column, or null for the defaults.
-int max_distance_in(const bytea* options);
+int max_distance_of(const IndexOptInfo* index, int column);
 
 extern "C" {
 // The planner knows the class by this address.

@@ -67,7 +67,7 @@ IndexWork sampled_work(std::span<const KeyRange> ranges, std::span<const Segment
 IndexWork gin_threshold_work(PlannerInfo* root, const IndexOptInfo* index, int column,
                              std::span<const ThresholdQuery> queries,
                              const SegmentWeights& weights) {
-  const int max_distance = max_distance_in(index->opclassoptions[column]);
+  const int max_distance = max_distance_of(index, column);
   const ColumnStatistics statistics =
       column_statistics(root, item<TargetEntry>(index->indextlist, column)->expr, 0);
   const std::span<const Bytes> sample = statistics.sample(sampled_values, 0.5);

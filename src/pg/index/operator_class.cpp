@@ -17,6 +17,7 @@ extern "C" {
 namespace editdist {
 
 OperatorClass operator_class_of(const IndexOptInfo* index, int column) {
+  Assert(column >= 0 && column < index->nkeycolumns);
   if (index->opcintype[column] != TEXTOID) return OperatorClass::other;
   const auto support = [&](Oid access_method, int16 number) {
     return index->relam == access_method ? implementation_of(get_opfamily_proc(

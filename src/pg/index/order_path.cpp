@@ -87,8 +87,7 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* /*table*/, CustomPath* path, List
 const CustomPathMethods path_methods = {order_node_name, make_plan, nullptr};
 
 // A scan of the index for `column ~= editdist_query(string, bound, metric)`; null if the user may
-// not call those. It visits the table: in an index-only scan of SP-GiST, a cursor can return rows
-// that VACUUM has removed.
+// not call those.
 Path* lookup_scan(PlannerInfo* root, IndexOptInfo* index, const Ordering& ordering, Param* bound) {
   const Oid family = index->opfamily[0];
   Expr* query = make_call({"editdist_query", editdist_query_make},
@@ -197,9 +196,9 @@ void add_order_path(PlannerInfo* root, IndexOptInfo* index, const Ordering& orde
 
 void forbid_ordered_trie_scans(RelOptInfo* table) {
   for (IndexOptInfo* index : each<IndexOptInfo>(table->indexlist)) {
-    if (index->amcanorderbyop && operator_class_of(index, 0) == OperatorClass::trie) {
-      index->amcanorderbyop = false;
-    }
+    if (!index->amcanorderbyop || operator_class_of(index, 0) != OperatorClass::trie) continue;
+    index->amcanorderbyop = false;
+    std::fill_n(index->canreturn, index->ncolumns, false);
   }
 }
 

@@ -5,7 +5,9 @@
 
 namespace editdist {
 
-// Call while the table's RelOptInfo is being built.
+// Takes two kinds of scan from the server's choices: the ordered one, and the index-only one.
+// SP-GiST keeps no pin on the page of the rows that it has yet to return, so the latter returns
+// deleted rows if VACUUM runs meanwhile. Call while the table's RelOptInfo is being built.
 void forbid_ordered_trie_scans(RelOptInfo* table);
 
 // Call once the table has its other paths.

@@ -90,7 +90,7 @@ SegmentWeights segment_weights(PlannerInfo* root, const IndexOptInfo* index, int
   const auto* matches = as<OpExpr>(condition);
   if (matches == nullptr || strategy_of(index, column, matches->opno) != matches_strategy)
     return {};
-  const int max_distance = max_distance_in(index->opclassoptions[column]);
+  const int max_distance = max_distance_of(index, column);
   Expr* query = item<Expr>(matches->args, 1);
   const Const* known = known_value(root, query);
   // Such a lookup has no choice.
