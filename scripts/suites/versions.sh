@@ -23,14 +23,21 @@ versions_require() {
   require_packaged_pgtap
 }
 
+# install_major MAJOR PREFIX
+install_major() {
+  quietly micromamba create --yes --prefix "$2" --override-channels --channel conda-forge \
+    "postgresql=$1" || return
+  # 18 was built with an old glibc, and includes this header, which has since moved into locale.h.
+  touch "$2/include/xlocale.h"
+}
+
 # try_major MAJOR
 try_major() {
   local prefix=$scratch/postgresql-$1 name=postgresql-$1 tests
   local -x PG_CONFIG=$prefix/bin/pg_config PATH=$PATH
   step "PostgreSQL $1"
   # These servers find their files only in the prefix that they were installed in.
-  if ! quietly micromamba create --yes --prefix "$prefix" --override-channels \
-    --channel conda-forge "postgresql=$1" ||
+  if ! install_major "$1" "$prefix" ||
     ! make_in "$name-build" CXX=g++ COPT="$TEST_COPT -O0" ASSERTIONS=1 PRECOMPILE=1 \
       CORE_BUILD="$scratch/build/build" install; then
     record "$name-build" 0 1
