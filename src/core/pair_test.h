@@ -24,4 +24,13 @@ struct PairTest {
   auto operator<=>(const PairTest&) const = default;
 };
 
+// Does (a, b) pass exactly if (b, a) does? A self-join then tests each pair only once.
+constexpr bool is_symmetric(const PairTest& test) {
+  switch (test.measure) {
+    case Measure::distance:
+      return true;
+  }
+  return false;
+}
+
 }  // namespace editdist

@@ -14,7 +14,6 @@ extern "C" {
 #include "nodes/extensible.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/appendinfo.h"
-#include "storage/buffile.h"
 #include "storage/sharedfileset.h"
 #include "utils/acl.h"
 #include "utils/backend_status.h"
@@ -46,14 +45,14 @@ inline constexpr uint32 supports_projection = CUSTOMPATH_SUPPORT_PROJECTION;
 
 inline void reserve_setting_prefix(const char* prefix) { MarkGUCPrefixReserved(prefix); }
 
-inline BufFile* create_shared_file(SharedFileSet* files, const char* name) {
-  return BufFileCreateFileSet(&files->fs, name);
+inline File create_shared_file(SharedFileSet* files, const char* name) {
+  return FileSetCreate(&files->fs, name);
 }
-inline BufFile* open_shared_file(SharedFileSet* files, const char* name) {
-  return BufFileOpenFileSet(&files->fs, name, O_RDONLY, false);
+inline File open_shared_file(SharedFileSet* files, const char* name) {
+  return FileSetOpen(&files->fs, name, O_RDONLY);
 }
 inline void delete_shared_file(SharedFileSet* files, const char* name) {
-  BufFileDeleteFileSet(&files->fs, name, false);
+  FileSetDelete(&files->fs, name, true);
 }
 
 #else
@@ -62,14 +61,14 @@ inline constexpr uint32 supports_projection = 0;  // Every custom scan was assum
 
 inline void reserve_setting_prefix(const char* prefix) { EmitWarningsOnPlaceholders(prefix); }
 
-inline BufFile* create_shared_file(SharedFileSet* files, const char* name) {
-  return BufFileCreateShared(files, name);
+inline File create_shared_file(SharedFileSet* files, const char* name) {
+  return SharedFileSetCreate(files, name);
 }
-inline BufFile* open_shared_file(SharedFileSet* files, const char* name) {
-  return BufFileOpenShared(files, name, O_RDONLY);
+inline File open_shared_file(SharedFileSet* files, const char* name) {
+  return SharedFileSetOpen(files, name, O_RDONLY);
 }
 inline void delete_shared_file(SharedFileSet* files, const char* name) {
-  BufFileDeleteShared(files, name);
+  SharedFileSetDelete(files, name, true);
 }
 
 #endif

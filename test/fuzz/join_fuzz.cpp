@@ -40,10 +40,10 @@ std::set<Word> outer_rows(const RowPairs& pairs) {
 }  // namespace
 
 void fuzz(Input& input) {
-  const auto bytes = [&] { return input.pick(std::array<std::size_t, 3>{1 << 24, 2000, 1}); };
   const SweepSetting setting{
-      input.pick(std::array<std::size_t, 3>{1000, 50, 3}),
-      {bytes(), bytes(), static_cast<int>(input.between(1, 3)), input.flag()},
+      {input.pick(std::array<std::size_t, 3>{1 << 24, 4000, 1}), Sides::different, false,
+       input.flag(), input.flag() ? Routing::always : Routing::if_quicker},
+      static_cast<int>(input.between(1, 3)),
       input.flag()};
   std::vector<Threshold> thresholds(input.flag() ? input.between(1, 3) : 1);
   for (Threshold& threshold : thresholds) threshold = read_threshold(input);

@@ -1,17 +1,11 @@
 // Joins lists of strings with the core's sweep, and with a nested loop.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <deque>
-#include <utility>
 #include <vector>
 
 #include "core/conditions/threshold_condition.h"
 #include "core/distance/similarity.h"
-#include "core/join/registry/strategies.h"
-#include "core/join/run.h"
-#include "core/join/sweep.h"
+#include "support/joiner.h"
 #include "support/reference.h"
 #include "support/samples.h"
 
@@ -23,9 +17,6 @@ struct JoinRow {
   std::uint64_t block = 0;
 };
 using JoinRows = std::vector<JoinRow>;
-
-// Positions in the outer and the inner input, sorted.
-using RowPairs = std::vector<std::pair<Word, Word>>;
 
 inline bool reference_match(const JoinRow& a, const JoinRow& b) {
   using Kind = Threshold::Kind;
@@ -48,94 +39,19 @@ inline RowPairs reference_join(const JoinRows& outer, const JoinRows& inner) {
   return pairs;
 }
 
-// Stands in for temporary files. The record of a row is its position.
-class ChunkShelf final : public ChunkReader {
- public:
-  Vector<ChunkRef> put(const JoinRows& rows, std::size_t rows_per_run) {
-    Vector<ChunkRef> refs;
-    Run run(Encoding::utf8());
-    for (Word i = 0; i < rows.size(); ++i) {
-      run.add({bytes_of(utf8_of(rows[i].text)), rows[i].block, 0,
-               condition.variant_of(rows[i].threshold)},
-              {&i, 1});
-      if ((i + 1) % rows_per_run != 0 && i + 1 != rows.size()) continue;
-      for (auto& [row_class, chunk] : run.chunks()) refs.push_back(keep(chunk));
-      run.clear();
-    }
-    sort_by_class(refs);
-    return refs;
-  }
-
-  Vector<ChunkRef> merge_all(const Vector<ChunkRef>& unsealed, std::size_t most_bytes) {
-    Vector<ChunkRef> refs;
-    Chunk merged;
-    Chunk scratch;
-    for (const Batch batch : cut_into_batches(unsealed, most_bytes, HUGE_VAL)) {
-      merge(batch, *this, merged, scratch);
-      refs.push_back(keep(merged));
-    }
-    sort_by_class(refs);
-    return refs;
-  }
-
-  void read_values(const ChunkRef& ref, Chunk& chunk) override {
-    const std::vector<Word> records(chunk.all_records().begin(), chunk.all_records().end());
-    chunk = chunks_[ref.offset];
-    std::ranges::copy(records, chunk.all_records().begin());
-  }
-
-  void read_records(const ChunkRef& ref, std::size_t first_word, std::span<Word> words) override {
-    std::ranges::copy(chunks_[ref.offset].all_records().subspan(first_word, words.size()),
-                      words.begin());
-    record_words_read += words.size();
-  }
-
-  ThresholdCondition condition;
-  std::size_t record_words_read = 0;
-
- private:
-  ChunkRef keep(const Chunk& chunk) {
-    chunks_.push_back(chunk);
-    return {chunk.row_class(), chunk.size(), nullptr, 0, 0, std::ssize(chunks_) - 1};
-  }
-
-  std::deque<Chunk> chunks_;
-};
-
-struct SweepSetting {
-  std::size_t rows_per_run = 1 << 20;
-  Sweep::Limits limits{1 << 24, 1 << 24};
-  // As in a semi join, retire each outer value when it first matches.
-  bool retires = false;
-};
-
 inline RowPairs sweep_join(const JoinRows& outer, const JoinRows& inner,
                            const SweepSetting& setting = {}) {
-  ChunkShelf shelf;
-  Strategies strategies(Encoding::utf8());
-  Sweep sweep(shelf.condition, strategies, &shelf, &shelf);
-  sweep.set_inner(
-      shelf.merge_all(shelf.put(inner, setting.rows_per_run), setting.limits.resident_bytes));
-  sweep.set_outer(shelf.put(outer, setting.rows_per_run), setting.limits);
-
-  RowPairs pairs;
-  for (std::size_t unit = 0; unit < sweep.units(); ++unit) {
-    sweep.start_unit(unit);
-    for (std::span<const Match> matches; !(matches = sweep.next_matches()).empty();) {
-      for (const Match match : matches) {
-        if (sweep.resident().block(match.indexed) != sweep.probes().block(match.probe)) continue;
-        const std::span<const Word> own = sweep.resident().records(match.indexed);
-        for (const Word i : own) {
-          for (const Word j : sweep.probes().records(match.probe)) {
-            if (sweep.exact() || reference_match(outer[i], inner[j])) pairs.emplace_back(i, j);
-          }
-        }
-        if (setting.retires && sweep.exact()) sweep.retire(match.indexed);
-      }
+  ThresholdCondition condition;
+  const auto keyed = [&](const JoinRows& rows) {
+    KeyedRows result;
+    for (const JoinRow& row : rows) {
+      result.push_back(
+          {utf8_of(row.text), {{}, row.block, 0, condition.variant_of(row.threshold)}});
     }
-  }
-  std::sort(pairs.begin(), pairs.end());
-  return pairs;
+    return result;
+  };
+  const auto passes = [&](Word i, Word j) { return reference_match(outer[i], inner[j]); };
+  return run_joiner(condition, keyed(outer), keyed(inner), setting, passes).pairs;
 }
 
 }  // namespace editdist::test

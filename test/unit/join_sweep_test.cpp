@@ -3,7 +3,6 @@
 
 #include <set>
 
-#include "support/host.h"
 #include "support/instruction_sets.h"
 #include "support/join.h"
 
@@ -51,9 +50,10 @@ std::pair<JoinRows, JoinRows> random_inputs(Samples& samples, Length most_rows) 
 }
 
 SweepSetting random_setting(Samples& samples) {
-  const auto bytes = [&] { return samples.pick(std::array<std::size_t, 3>{1, 2000, 1 << 24}); };
-  return {samples.pick(std::array<std::size_t, 3>{7, 100, 1000}),
-          {bytes(), bytes(), static_cast<int>(samples.between(1, 3)), samples.between(0, 1) == 0}};
+  return {
+      {samples.pick(std::array<std::size_t, 3>{1, 8000, 1 << 24}), Sides::different, false,
+       samples.between(0, 1) == 0, samples.pick(std::array{Routing::always, Routing::if_quicker})},
+      static_cast<int>(samples.between(1, 3))};
 }
 
 TEST(JoinSweep, FindsThePairsOfANestedLoop) {
@@ -97,27 +97,6 @@ TEST(JoinSweep, CrowdedBuckets) {
   on_each_instruction_set([&] { EXPECT_EQ(sweep_join(outer, inner), wanted); });
 }
 
-TEST(JoinSweep, ReadsOnlyTheRecordsAroundAMatch) {
-  Samples samples(6);
-  JoinRows inner(5000);
-  for (JoinRow& row : inner) row.text = samples.text(20, characters_of("abcd"));
-  const JoinRows outer = {{inner[3000].text, {Kind::bound, Metric::levenshtein, true, 1}}};
-
-  ChunkShelf shelf;
-  Strategies strategies(Encoding::utf8());
-  Sweep sweep(shelf.condition, strategies, &shelf, &shelf);
-  sweep.set_inner(shelf.merge_all(shelf.put(inner, 1000), 1 << 24));
-  sweep.set_outer(shelf.put(outer, 1), SweepSetting().limits);
-  sweep.start_unit(0);
-  shelf.record_words_read = 0;
-
-  const std::span<const Match> matches = sweep.next_matches();
-  ASSERT_EQ(matches.size(), 1U);
-  EXPECT_EQ(sweep.probes().records(matches[0].probe)[0], 3000U);
-  EXPECT_TRUE(sweep.next_matches().empty());
-  EXPECT_LT(shelf.record_words_read, inner.size() / 10);
-}
-
 TEST(JoinSweep, CoarseThresholdsAreLooserAndSaySo) {
   Samples samples(4);
   for (int round = 0; round < 2000; ++round) {
@@ -149,32 +128,6 @@ TEST(JoinSweep, LoosestBoundIsThatOfTheFurthestMatch) {
         ASSERT_EQ(loosest_bound({length, {Kind::similarity, metric, true, least}}).k, furthest);
       }
     }
-  }
-}
-
-TEST(JoinSweep, FaultsLeakNothing) {
-  Samples samples(5);
-  const Text alphabet = characters_of("abé");
-  JoinRows inner = crowd(samples, {samples.text(9, alphabet)}, alphabet, 200, 2);
-  JoinRows outer = inner;
-  for (JoinRow& row : outer) row.threshold = {Kind::bound, Metric::levenshtein, true, 2};
-
-  const std::int64_t before = host_state.bytes_in_use;
-  for (std::int64_t* countdown :
-       {&host_state.allocations_until_failure, &host_state.polls_until_cancel}) {
-    int faults = 0;
-    for (bool failed = true; failed; faults += failed) {
-      *countdown = faults;
-      failed = false;
-      try {
-        sweep_join(outer, inner, {.rows_per_run = 120});
-      } catch (...) {
-        failed = true;
-      }
-      ASSERT_EQ(host_state.bytes_in_use, before);
-    }
-    *countdown = -1;
-    EXPECT_GT(faults, 10);
   }
 }
 

@@ -64,8 +64,11 @@ Clusters::Values Clusters::select(const Values& values, Test test) {
 template <class OnMatch>
 bool Clusters::join(Values& outer, Values& inner, bool is_self_join, OnMatch on_match) {
   sweep_.set_inner(refs_to(inner));
-  sweep_.set_outer(refs_to(outer),
-                   {.index_bytes = index_bytes, .skip_shorter_partners = is_self_join});
+  if (is_self_join) {
+    sweep_.share_inner(Sides::mirrored, {index_bytes});
+  } else {
+    sweep_.set_outer(refs_to(outer), {index_bytes});
+  }
   for (std::size_t unit = 0; unit < sweep_.units(); ++unit) {
     sweep_.start_unit(unit);
     for (std::span<const Match> matches; !(matches = sweep_.next_matches()).empty();) {

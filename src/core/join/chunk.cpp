@@ -5,36 +5,18 @@
 #include <limits>
 #include <new>
 
-#include "core/hash.h"
+#include "core/append.h"
 
 namespace editdist {
 namespace {
+
+constexpr std::uint8_t padding[Chunk::padding_after] = {};
 
 // In UTF-8 the low seven bits are close to those of the code point, so that the letters of one
 // alphabet stay apart.
 std::uint8_t narrow_character(Code code) {
   if (code < 128) return code;
   return 128 | (code + (code >> 8) * 64 + (code >> 9) * 3 + (code >> 16) * 11);
-}
-
-template <class T>
-[[gnu::noinline]] void grow(Buffer<T>& buffer, std::size_t more) {
-  const std::size_t size = buffer.size();
-  Buffer<T> larger(buffer.get_allocator());
-  larger.reserve(size + std::max(size, more));
-  larger.resize(size);
-  if (size > 0) std::memcpy(larger.data(), buffer.data(), size * sizeof(T));
-  buffer.swap(larger);
-}
-
-// Quicker than insert(), which copies element by element under a custom allocator.
-template <class T>
-[[gnu::always_inline]] inline void append(Buffer<T>& buffer, std::span<const T> items) {
-  if (items.empty()) return;
-  const std::size_t size = buffer.size();
-  if (size + items.size() > buffer.capacity()) grow(buffer, items.size());
-  buffer.resize(size + items.size());
-  std::memcpy(buffer.data() + size, items.data(), items.size_bytes());
 }
 
 template <class T>
@@ -101,27 +83,42 @@ void Chunk::add(const Value& value, std::span<const Word> records) {
   append(starts_, {&end, 1});
 }
 
-void Chunk::add_all(const Chunk& unsealed) {
-  check_room(unsealed.records_.size(), unsealed.wide_.size());
+void Chunk::add_all(const Chunk& other) {
+  const ChunkSize size = other.size();
+  check_room(size.record_words, size.wide_bytes);
   const Group first = groups();
   const Start base = starts_.back();
-  if (!blocks_.empty() || !unsealed.blocks_.empty()) {
+  if (has_blocks() || other.has_blocks()) {
     blocks_.resize(first, 0);
-    append(blocks_, std::span(unsealed.blocks_));
-    blocks_.resize(first + unsealed.groups(), 0);
+    append(blocks_, std::span(other.blocks_));
+    blocks_.resize(first + size.groups, 0);
   }
-  append(narrow_, std::span(unsealed.narrow_).subspan(padding_before));
-  append(wide_, std::span(unsealed.wide_));
-  append(records_, std::span(unsealed.records_));
-  append(starts_, std::span(unsealed.starts_).subspan(1));
+  append(narrow_, {other.narrow(0), other.narrow(size.groups)});
+  append(wide_, {other.wide_.data(), size.wide_bytes});
+  append(records_, std::span(other.records_));
+  append(starts_, std::span(other.starts_).subspan(1));
   for (Start& end : std::span(starts_).subspan(first + 1)) {
     end = {base.record + end.record, base.wide + end.wide};
   }
 }
 
+void Chunk::select(const Chunk& other, std::span<const Group> groups) {
+  reset(other.row_class_, {static_cast<Group>(groups.size())});
+  Pacer pacer;
+  for (const Group group : groups) {
+    add(other.value(group), other.records(group));
+    pacer.advance(8 + length() / 8 + std::ssize(other.records(group)));
+  }
+}
+
+void Chunk::pad() {
+  append(narrow_, {padding, hash_padding});
+  if (has_wide()) append(wide_, {padding, hash_padding});
+}
+
 std::size_t Chunk::sealed_bytes(Length length, const ChunkSize& size) {
-  const std::size_t per_group = length + sizeof(Start) + sizeof(std::uint32_t);
-  return size.groups * per_group + size.record_words * sizeof(Word) + size.wide_bytes;
+  return size.groups * (length + sizeof(Start)) + size.blocks * sizeof(std::uint32_t) +
+         size.record_words * sizeof(Word) + size.wide_bytes;
 }
 
 Buffer<Group> Chunk::find_distinct(Buffer<Group>& merged) const {
@@ -138,8 +135,7 @@ Buffer<Group> Chunk::find_distinct(Buffer<Group>& merged) const {
   Pacer pacer;
   for (Group group = 0; group < groups(); ++group) {
     const Value wanted = value(group);
-    std::uint64_t hash = hash_padded(wanted.narrow, wanted.block);
-    if (!wanted.wide.empty()) hash = hash_padded(wanted.wide, hash);
+    const std::uint64_t hash = this->hash(group);
     const auto check = static_cast<std::uint32_t>(hash);
     for (std::uint32_t at = hash_slot(hash, size);; at = at + 1 == size ? 0 : at + 1) {
       Slot& slot = table[at];
@@ -165,9 +161,7 @@ void Chunk::seal() {
 }
 
 void Chunk::seal_from(Chunk& unsealed) {
-  static constexpr std::uint8_t padding[padding_after] = {};
-  append(unsealed.narrow_, {padding, hash_padding});
-  if (unsealed.has_wide()) append(unsealed.wide_, {padding, hash_padding});
+  unsealed.pad();
   const ChunkSize size = unsealed.size();
   Buffer<Group> merged(size.groups);
   const Buffer<Group> firsts = unsealed.find_distinct(merged);

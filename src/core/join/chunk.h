@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <span>
 
+#include "core/hash.h"
 #include "core/join/condition.h"
 #include "core/memory.h"
 #include "core/text.h"
@@ -41,7 +42,16 @@ struct ChunkSize {
   Group groups = 0;
   std::uint32_t record_words = 0;
   std::uint32_t wide_bytes = 0;
+  Group blocks = 0;  // None are kept while all are 0.
+
+  ChunkSize& operator+=(const ChunkSize& more) {
+    return *this = {groups + more.groups, record_words + more.record_words,
+                    wide_bytes + more.wide_bytes, blocks + more.blocks};
+  }
 };
+
+class Store;
+struct StoredChunk;
 
 class Chunk {
  public:
@@ -56,7 +66,16 @@ class Chunk {
 
   // Until the chunk is sealed, each addition is a group of its own.
   void add(const Value& value, std::span<const Word> records);
-  void add_all(const Chunk& unsealed);
+  void add_all(const Chunk& other);
+  // Becomes an unsealed chunk of those groups of another.
+  void select(const Chunk& other, std::span<const Group> groups);
+
+  // Ends the additions without merging any groups, so that hash() can be used.
+  void pad();
+  std::uint64_t hash(Group group) const {
+    const std::uint64_t narrow_hash = hash_padded(value(group).narrow, block(group));
+    return has_wide() && !wide(group).empty() ? hash_padded(wide(group), narrow_hash) : narrow_hash;
+  }
 
   // Merges groups of equal value, keeping their order of first appearance. Nothing can be added
   // afterwards.
@@ -70,7 +89,10 @@ class Chunk {
   std::size_t bytes() const {
     return sizeof(Chunk) + bytes_held(narrow_, wide_, blocks_, records_, starts_);
   }
-  ChunkSize size() const { return {groups(), starts_.back().record, starts_.back().wide}; }
+  ChunkSize size() const {
+    return {groups(), starts_.back().record, starts_.back().wide,
+            static_cast<Group>(blocks_.size())};
+  }
   // Roughly, the most that bytes() can be after seal().
   static std::size_t sealed_bytes(Length length, const ChunkSize& size);
 
@@ -98,23 +120,10 @@ class Chunk {
     return const_cast<Chunk*>(this)->records(group);
   }
 
-  // The rest is for a caller that writes or reads chunks, which have three parts: the class, the
-  // records of all groups, and the buffers that this visits.
-  template <class Visit>
-  void visit_values(Visit visit) {
-    visit(narrow_);
-    visit(wide_);
-    visit(blocks_);
-    visit(starts_);
-  }
-  std::span<Word> all_records() { return records_; }
-  // Leaves the records unset.
-  void prepare_to_read(const RowClass& row_class, const ChunkSize& size) {
-    row_class_ = row_class;
-    resize_empty(records_, size.record_words);
-  }
-
  private:
+  friend StoredChunk write_chunk(Store& store, const Chunk& chunk);
+  friend class ChunkReader;
+
   struct Start {
     std::uint32_t record;
     std::uint32_t wide;

@@ -1,51 +1,60 @@
-// Lists of chunks that may be in temporary files, and their merging.
-//
-// A chunk is spilled unsealed, with the rows of one run. Merging brings together the rows of one
-// value from all runs and processes, so that each pair of values is verified once.
+// Chunks that may be in a store, and lists of them.
 #pragma once
 
 #include <cstdint>
 #include <span>
 
 #include "core/join/chunk.h"
+#include "core/join/store.h"
 
 namespace editdist {
+
+// A chunk in a store. It has no padding, so that it can be stored itself.
+struct StoredChunk {
+  std::uint32_t arm = 0;
+  // Before merging: rows with equal values mostly have equal numbers here.
+  std::uint32_t hash_range = 0;
+  Length length = 0;
+  std::uint64_t variant = 0;
+  ChunkSize size;
+  Address address = 0;
+
+  RowClass row_class() const { return {arm, length, variant}; }
+};
 
 struct ChunkRef {
   RowClass row_class;
   ChunkSize size;
   Chunk* in_memory = nullptr;  // Always sealed.
-  // Where a ChunkReader finds it otherwise.
-  std::int32_t file = 0;
-  std::int32_t file_part = 0;
-  std::int64_t offset = 0;
+  Address address = 0;         // Otherwise.
 };
 
 inline ChunkRef ref_to(Chunk& sealed) { return {sealed.row_class(), sealed.size(), &sealed}; }
+inline ChunkRef ref_to(const StoredChunk& stored) {
+  return {stored.row_class(), stored.size, nullptr, stored.address};
+}
 
-// The records can be read in parts, since those of a probe are needed only if it has a match.
+StoredChunk write_chunk(Store& store, const Chunk& chunk);
+
+// Reads a stored chunk, or some of its groups, into a chunk that is then like a sealed one.
 class ChunkReader {
  public:
-  virtual void read_values(const ChunkRef& ref, Chunk& chunk) = 0;
-  virtual void read_records(const ChunkRef& ref, std::size_t first_word, std::span<Word> words) = 0;
+  Chunk& read(Store& store, const ChunkRef& ref);
 
- protected:
-  ~ChunkReader() = default;
+  // Reads the groups first .. last - 1, which are then numbered from 0, without their records.
+  Chunk& read_values(Store& store, const ChunkRef& ref, Group first, Group last);
+  // Adds the records of one of those. It is quickest to ask in rising order.
+  void read_records(Store& store, Group group);
+
+  Chunk& chunk() { return chunk_; }
+
+ private:
+  Chunk chunk_;
+  Address records_ = 0;
+  std::span<Word> records_read_;  // The part that was read last.
 };
 
-// Chunks of one class, which are to become one.
-using Batch = std::span<const ChunkRef>;
-
-double groups_in(std::span<const ChunkRef> chunks);
-
-// The order is the same in every process that has the same list.
-void sort_by_class(std::span<ChunkRef> chunks);
-
-// Cuts a sorted list into batches, largest first. Only a batch of one chunk may pass the limits.
-Vector<Batch> cut_into_batches(std::span<const ChunkRef> sorted, std::size_t most_bytes,
-                               double most_groups);
-
-// Makes one sealed chunk of a spilled batch. Both chunks come to hold about that much memory.
-void merge(Batch batch, ChunkReader& reader, Chunk& merged, Chunk& scratch);
+// How many groups of the chunk take about that many bytes. At least one.
+Group groups_in_bytes(const ChunkRef& ref, std::size_t bytes);
 
 }  // namespace editdist

@@ -18,6 +18,7 @@ void Run::add(const RowKey& key, std::span<const Word> record) {
   Chunk& chunk = chunk_for({key.arm, std::ssize(value.narrow), key.variant});
   bytes_ -= chunk.bytes();
   chunk.add(value, record);
+  ++rows_;
   bytes_ += chunk.bytes();
 }
 
@@ -34,6 +35,7 @@ void Run::seal() {
 void Run::clear() {
   chunks_.clear();
   recent_.fill(nullptr);
+  rows_ = 0;
   bytes_ = 0;
 }
 

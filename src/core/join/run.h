@@ -31,6 +31,7 @@ class Run {
   void clear();
 
   Chunks& chunks() { return chunks_; }
+  std::int64_t rows() const { return rows_; }
   std::size_t bytes() const { return bytes_; }
 
  private:
@@ -40,6 +41,7 @@ class Run {
   Chunks chunks_;
   std::array<Chunk*, 64> recent_{};  // By length and arm, to spare most rows the search of the map.
   Buffer<std::uint8_t> scratch_;
+  std::int64_t rows_ = 0;
   std::size_t bytes_ = 0;
 };
 

@@ -39,11 +39,29 @@ struct Task {
   double probes = 0;
   double probe_bytes = 0;  // Of all their strings together.
   double live_share = 1;   // The share of the groups that a probe will find not yet retired.
+
+  // If the chunk itself probes, a match with indexed > probe is not wanted, and may be left out.
+  bool is_triangular = false;
 };
 
 struct Estimate {
   double nanoseconds = 0;  // For all passes. Infinite if the strategy cannot do the task.
   Group groups_per_pass = 0;
+};
+
+enum class Role : std::uint8_t { indexed, probe };
+
+// Keys of which an indexed value and a probe share at least one if they match. All 64 bits of a key
+// are well mixed, and it depends on nothing but the task and the value.
+class RoutingKeys {
+ public:
+  // Returns how many keys each value of that class has in that role.
+  virtual std::size_t prepare(Role role, const RowClass& row_class) = 0;
+  // Writes them for each group of a sealed chunk of the class last prepared.
+  virtual void make(const Chunk& chunk, std::span<std::uint64_t> keys) = 0;
+
+ protected:
+  ~RoutingKeys() = default;
 };
 
 class Strategy {
@@ -63,6 +81,11 @@ class Strategy {
   // Each pair of groups that passes the test comes exactly once, unless their blocks differ. It is
   // best if they come in the order of their probes.
   virtual std::span<const Match> next_matches() = 0;
+
+  // Keys for all chunks of the task's class, with which a class far larger than memory is joined in
+  // linear time. From level 1 on they are ever more and more selective; null past the last level.
+  // They last until the next call, and do not refer to the task.
+  virtual RoutingKeys* routing_keys(const Task& /*task*/, int /*level*/) { return nullptr; }
 
   virtual std::size_t bytes() const = 0;
   // Ends the task.

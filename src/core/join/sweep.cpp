@@ -11,167 +11,180 @@ namespace {
 // Even groups that all retire meet some probes first. Set by a semi join of names at k=8.
 constexpr double least_live_share = 0.02;
 
-// Narrow records are read many at a time. Set by the self-join of a million names in 4 MB.
-constexpr std::size_t least_words_to_read = 128;
+// A slice of probes leaves the cache to the index. Set by the self-join of a million names.
+constexpr std::size_t slice_bytes = std::size_t{128} << 10;
+constexpr std::size_t index_bytes_per_slice_byte = 4;
 
 }  // namespace
 
 void Sweep::set_inner(Vector<ChunkRef> inner) {
-  inner_ = std::move(inner);
-  groups_started_ = groups_retired_ = 0;
-  for (const ChunkRef& ref : inner_) condition_->note_inner(ref.row_class);
+  lists_.set_inner(std::move(inner));
+  outer_groups_ = groups_started_ = groups_retired_ = 0;
 }
 
 void Sweep::set_outer(Vector<ChunkRef> outer, const Limits& limits) {
+  lists_.set_outer(std::move(outer));
+  make_units(limits);
+}
+
+void Sweep::share_inner(Sides sides, const Limits& limits) {
+  lists_.share_inner(sides);
+  make_units(limits);
+}
+
+void Sweep::make_units(const Limits& limits) {
   limits_ = limits;
-  outer_ = std::move(outer);
+  const std::span<const ChunkRef> outer = lists_.outer();
+  double groups = 0;
+  for (const ChunkRef& ref : outer) groups += ref.size.groups;
 
   // With units of at most half a process's share, taken largest first, all end at about one time.
-  const double fair_groups =
-      limits.processes > 1 ? groups_in(outer_) / (2 * limits.processes) : HUGE_VAL;
+  const bool divides = limits.processes > 1 && limits.share_outer_rows;
+  const double fair_groups = divides ? groups / (2 * limits.processes) : HUGE_VAL;
   units_.clear();
-  for (const Batch batch : cut_into_batches(outer_, limits.resident_bytes,
-                                            limits.share_outer_rows ? HUGE_VAL : fair_groups)) {
-    const double shares = limits.share_outer_rows ? groups_in(batch) / fair_groups : 1;
-    const int slices = std::max(static_cast<int>(std::ceil(shares)), 1);
-    for (int slice = 0; slice < slices; ++slice) units_.push_back({batch, slice, slices});
+  for (std::size_t number = 0; number < outer.size(); ++number) {
+    const int shares =
+        std::max(static_cast<int>(std::ceil(outer[number].size.groups / fair_groups)), 1);
+    for (int share = 0; share < shares; ++share) units_.push_back({number, share, shares, 0});
+  }
+  std::ranges::sort(units_, std::greater(), [&](const Unit& unit) {
+    return std::tuple(outer[unit.outer].size.groups, unit.outer, unit.share);
+  });
+  for (Unit& unit : units_) {
+    unit.groups_before = outer_groups_;
+    outer_groups_ += static_cast<double>(outer[unit.outer].size.groups) / unit.shares;
   }
 }
 
 void Sweep::load_resident() {
-  resident_ = unit_.chunks.front().in_memory;
-  if (resident_ != nullptr) return;
-  // Merging takes a table of its own for a moment, so a large index makes way.
-  if (strategy_ != nullptr && strategy_->bytes() > limits_.index_bytes / 2)
-    strategy_->release_memory();
-  merge(unit_.chunks, *outer_reader_, merged_, loaded_);
-  resident_ = &merged_;
-}
-
-void Sweep::find_partners() {
-  const RowClass& outer = resident_->row_class();
-  const LengthRange lengths = condition_->partner_lengths(outer);
-  const RowClass first{outer.arm, limits_.skip_shorter_partners ? outer.length : lengths.shortest,
-                       0};
-  const RowClass last{outer.arm, lengths.longest, UINT64_MAX};
-
-  partners_.clear();
-  const auto begin = std::ranges::lower_bound(inner_, first, {}, &ChunkRef::row_class);
-  std::optional<Pairing> pairing;
-  Pacer pacer;
-  for (auto ref = begin; ref != inner_.end() && ref->row_class <= last; ++ref) {
-    if (ref == begin || ref->row_class != ref[-1].row_class) {
-      pairing = condition_->pairing(outer, ref->row_class);
-    }
-    if (pairing) partners_.push_back({*pairing, &*ref});
-    pacer.advance(16);
+  const ChunkRef& ref = lists_.outer()[unit_.outer];
+  if (ref.in_memory == nullptr) {
+    resident_ = &resident_reader_.read(*store_, ref);
+  } else if (lists_.sides() == Sides::same) {
+    // What the caller does to outer records must not show in the inner ones.
+    resident_ = &(resident_reader_.chunk() = *ref.in_memory);
+  } else {
+    resident_ = ref.in_memory;
   }
-  // The nearest lengths have the most matches, so a semi join retires most groups early.
-  const auto order = [&](const Partner& partner) {
-    const Length difference = std::abs(partner.chunk->row_class.length - outer.length);
-    return std::tuple(partner.pairing.test, difference, partner.chunk);
-  };
-  std::sort(partners_.begin(), partners_.end(),
-            [&](const Partner& a, const Partner& b) { return order(a) < order(b); });
 }
 
 void Sweep::start_unit(std::size_t number) {
   host::poll();
   unit_ = units_[number];
-  if (groups_started_ > 0) groups_retired_ += retired_.count();
   load_resident();
-  find_partners();
+  if (groups_started_ > 0) groups_retired_ += retired_.count();
   live_share_ = std::max(1 - groups_retired_ / std::max(groups_started_, 1.0), least_live_share);
   groups_started_ += resident_->groups();
   retired_.reset(resident_->groups());
-  is_probing_ = false;
-  test_begin_ = test_end_ = next_partner_ = 0;
+
+  lists_.find_partners(unit_.outer, partners_);
+  partner_groups_ = partner_groups_done_ = 0;
+  for (const Partner& each : partners_) partner_groups_ += each.chunk->size.groups;
+  same_test_ = std::span(partners_).first(0);
   pass_end_ = resident_->groups();
+  next_partner_ = next_probe_ = last_probe_ = 0;
+  is_probing_ = false;
 }
 
-void Sweep::start_next_test() {
-  test_begin_ = test_end_;
-  Task task{resident_, &retired_, &counts_, partners_[test_begin_].pairing.test,
-            limits_.index_bytes};
+bool Sweep::start_next_test() {
+  const std::size_t done = same_test_.data() + same_test_.size() - partners_.data();
+  if (done == partners_.size()) return false;
+  same_test_ = with_first_test(std::span(partners_).subspan(done));
+
+  Task task{resident_, &retired_, &counts_, {}, limits_.index_bytes};
   task.live_share = live_share_;
-  for (; test_end_ < partners_.size() && partners_[test_end_].pairing.test == task.test;
-       ++test_end_) {
-    const ChunkRef& partner = *partners_[test_end_].chunk;
-    const double groups = partner.size.groups;
-    task.probes += groups / unit_.slices;
-    task.probe_bytes +=
-        std::max<double>(groups * partner.row_class.length, partner.size.wide_bytes) / unit_.slices;
-  }
-
-  Strategy* quickest = nullptr;
-  Estimate least{HUGE_VAL};
-  for (Strategy* strategy : strategies_->strategies_for(task.test)) {
-    const Estimate estimate = strategy->plan(task);
-    if (estimate.nanoseconds >= least.nanoseconds) continue;
-    quickest = strategy;
-    least = estimate;
-  }
-  assert(quickest != nullptr && least.groups_per_pass > 0);
-  if (strategy_ != nullptr && strategy_ != quickest) strategy_->release_memory();
-  strategy_ = quickest;
-  groups_per_pass_ = least.groups_per_pass;
+  set_probes(task, lists_, unit_.outer, same_test_, 1.0 / unit_.shares);
+  Strategy* const previous = std::exchange(choice_, choose_strategy(*strategies_, task)).strategy;
+  if (previous != nullptr && previous != choice_.strategy) previous->release_memory();
   pass_end_ = 0;
-}
-
-bool Sweep::start_next_partner() {
-  if (retired_.count() == resident_->groups()) return false;
-  if (next_partner_ == test_end_) {
-    if (pass_end_ == resident_->groups()) {
-      if (test_end_ == partners_.size()) return false;
-      start_next_test();
-    }
-    const Group first = pass_end_;
-    pass_end_ += std::min(groups_per_pass_, resident_->groups() - first);
-    strategy_->index(first, pass_end_);
-    next_partner_ = test_begin_;
-  }
-  host::poll();
-  const ChunkRef& partner = *partners_[next_partner_++].chunk;
-  probes_ = partner.in_memory;
-  if (probes_ == nullptr) {
-    probes_ = &loaded_;
-    loaded_.prepare_to_read(partner.row_class, partner.size);
-    inner_reader_->read_values(partner, loaded_);
-    records_read_ = loaded_.all_records().first(0);
-  }
-  const std::uint64_t groups = probes_->groups();
-  strategy_->probe(*probes_, groups * unit_.slice / unit_.slices,
-                   groups * (unit_.slice + 1) / unit_.slices);
   return true;
 }
 
-// Reads the file forwards, and so returns the matches in the order of their probes.
-std::span<const Match> Sweep::read_records_of(std::span<const Match> matches) {
+bool Sweep::start_next_pass() {
+  if (pass_end_ == resident_->groups() && !start_next_test()) return false;
+  pass_begin_ = pass_end_;
+  pass_end_ += std::min(choice_.estimate.groups_per_pass, resident_->groups() - pass_begin_);
+  choice_.strategy->index(pass_begin_, pass_end_);
+  next_partner_ = 0;
+  return true;
+}
+
+bool Sweep::start_next_partner() {
+  if (next_partner_ == same_test_.size() && !start_next_pass()) return false;
+  ++next_partner_;
+  const ChunkRef& chunk = *partner().chunk;
+  const bool meets_itself = partner().is_mirrored && lists_.is_itself(unit_.outer, partner());
+  probes_ = meets_itself                 ? resident_
+            : chunk.in_memory != nullptr ? chunk.in_memory
+                                         : &probe_reader_.chunk();
+
+  const std::uint64_t groups = chunk.size.groups;
+  last_probe_ = groups * (unit_.share + 1) / unit_.shares;
+  next_probe_ = groups * unit_.share / unit_.shares;
+  if (meets_itself) next_probe_ = std::clamp(pass_begin_, next_probe_, last_probe_);
+  return true;
+}
+
+bool Sweep::start_next_slice() {
+  if (retired_.count() == resident_->groups()) return false;
+  while (next_probe_ == last_probe_) {
+    if (!start_next_partner()) return false;
+  }
+  host::poll();
+  const ChunkRef& chunk = *partner().chunk;
+  const bool is_stored = probes_ == &probe_reader_.chunk();
+  const std::size_t room = is_stored ? limits_.index_bytes / index_bytes_per_slice_byte : SIZE_MAX;
+  const Group first = next_probe_;
+  next_probe_ += std::min(groups_in_bytes(chunk, std::min(slice_bytes, room)), last_probe_ - first);
+  report_progress(next_probe_ - first);
+  if (is_stored) {
+    probe_reader_.read_values(*store_, chunk, first, next_probe_);
+    choice_.strategy->probe(*probes_, 0, probes_->groups());
+  } else {
+    choice_.strategy->probe(*probes_, first, next_probe_);
+  }
+  return true;
+}
+
+// Counts outer values, each by the share of its probes that it has met.
+void Sweep::report_progress(Group probes) {
+  const double done = unit_.groups_before + partner_groups_done_ / partner_groups_;
+  progress_->report(Phase::matching, static_cast<std::int64_t>(done),
+                    limits_.more_follows ? Progress::unknown : std::llround(outer_groups_));
+  partner_groups_done_ += static_cast<double>(probes) * (pass_end_ - pass_begin_);
+}
+
+std::span<const Match> Sweep::without_reverses(std::span<const Match> matches) {
+  resize_empty(matches_, matches.size());
+  std::size_t kept = 0;
+  for (const Match match : matches) {
+    matches_[kept] = match;
+    kept += match.indexed <= match.probe;
+  }
+  return std::span(matches_).first(kept);
+}
+
+// Reads the store forwards, and so returns the matches in the order of their probes.
+std::span<const Match> Sweep::with_records(std::span<const Match> matches) {
   if (!std::ranges::is_sorted(matches, {}, &Match::probe)) {
-    sorted_.assign(matches.begin(), matches.end());
-    std::ranges::sort(sorted_, {}, &Match::probe);
-    matches = sorted_;
+    matches_.assign(matches.begin(), matches.end());
+    std::ranges::sort(matches_, {}, &Match::probe);
+    matches = matches_;
   }
-  const std::span<Word> all = loaded_.all_records();
-  for (const Match& match : matches) {
-    const std::span<Word> own = loaded_.records(match.probe);
-    if (own.begin() >= records_read_.begin() && own.end() <= records_read_.end()) continue;
-    const std::size_t first = own.data() - all.data();
-    records_read_ =
-        all.subspan(first, std::min(std::max(own.size(), least_words_to_read), all.size() - first));
-    inner_reader_->read_records(*partners_[next_partner_ - 1].chunk, first, records_read_);
-  }
+  for (const Match match : matches) probe_reader_.read_records(*store_, match.probe);
   return matches;
 }
 
 std::span<const Match> Sweep::next_matches() {
+  assert(retired_.count() == 0 || lists_.sides() != Sides::mirrored);
   for (;;) {
-    if (!is_probing_ && !start_next_partner()) return {};
-    const std::span<const Match> matches = strategy_->next_matches();
+    if (!is_probing_ && !start_next_slice()) return {};
+    std::span<const Match> matches = choice_.strategy->next_matches();
     is_probing_ = !matches.empty();
+    if (is_triangular()) matches = without_reverses(matches);
     if (matches.empty()) continue;
     counts_.matches += std::ssize(matches);
-    return probes_ == &loaded_ ? read_records_of(matches) : matches;
+    return probes_ == &probe_reader_.chunk() ? with_records(matches) : matches;
   }
 }
 

@@ -56,27 +56,20 @@ void rescan(CustomScanState* node) {
   }
 }
 
-Size estimate_shared(CustomScanState* /*node*/, ParallelContext* /*context*/) {
-  return sizeof(SharedJoin);
-}
-
-void reset_phases(SharedJoin* shared) {
-  BarrierInit(&shared->phase, 0);
-  for (pg_atomic_uint32& writers : shared->writers) pg_atomic_init_u32(&writers, 0);
-  pg_atomic_init_u64(&shared->spilled_chunks, 0);
-  pg_atomic_init_u32(&shared->next_batch, 0);
-  pg_atomic_init_u32(&shared->next_unit, 0);
+Size estimate_shared(CustomScanState* /*node*/, ParallelContext* context) {
+  return SharedJoin::size_for(context->nworkers + 1);
 }
 
 void init_shared(CustomScanState* node, ParallelContext* context, void* memory) {
   // Without a segment there will be no workers, and the leader sees the whole of each input.
   if (context->seg == nullptr) return;
+  memset(memory, 0, SharedJoin::size_for(context->nworkers + 1));
   auto* shared = new (memory) SharedJoin{};
   shared->segment = dsm_segment_handle(context->seg);
   SharedFileSetInit(&shared->files, context->seg);
   shared->planned_processes = context->nworkers + 1;
   SpinLockInit(&shared->mutex);
-  reset_phases(shared);
+  shared->reset(node->ss.ps.state->es_query_dsa);
   join_of(node).attach(shared);
 }
 
@@ -85,7 +78,7 @@ void reinit_shared(CustomScanState* node, ParallelContext* context, void* memory
   auto* shared = static_cast<SharedJoin*>(memory);
   join_of(node).end_scan();
   SharedFileSetDeleteAll(&shared->files);
-  reset_phases(shared);
+  shared->reset(node->ss.ps.state->es_query_dsa);
 }
 
 void init_worker(CustomScanState* node, shm_toc* /*toc*/, void* memory) {

@@ -1,12 +1,10 @@
 // The state that the processes of a parallel join share.
 //
-// If both inputs are partial, the join has three phases. Each process spills its part of both to
-// shared files; then takes batches of inner chunks by number, and merges them; then takes units of
-// work by number. It waits for the others only between phases. None has returned a row by then, so
-// none can be blocked on its output.
-//
-// If only the outer input is partial, each process joins its part alone and shares only statistics.
+// If both inputs are partial, the processes are a team (core/join/team.h). If only the outer input
+// is, each process joins its part alone and shares only statistics.
 #pragma once
+
+#include <span>
 
 #include "pg/join/statistics.h"
 #include "pg/server.h"
@@ -16,29 +14,52 @@ extern "C" {
 #include "storage/barrier.h"
 #include "storage/sharedfileset.h"
 #include "storage/spin.h"
+#include "utils/dsa.h"
 }
 
 namespace editdist {
 
-// What a temporary file holds: an input as it was read, or the inner one after merging.
-enum SpillKind { outer_rows, inner_rows, inner_values, spill_kinds };
+// The stores of a team, and that of the columns which are fetched late.
+enum StoreKind { lasting_store, scratch_store, column_store, store_kinds };
+
+// What one process, leader or worker, shows to the others.
+struct SharedMember {
+  // The latest of a chain of blocks of shared memory, each of which starts with the one before.
+  dsa_pointer blocks[store_kinds];
+  // The address of its latest note, plus 1.
+  pg_atomic_uint64 last_note;
+};
 
 struct SharedJoin {
-  static constexpr int spilling_phase = 0;
-  static constexpr int merging_phase = 1;
+  static Size size_for(int processes) {
+    return sizeof(SharedJoin) + processes * sizeof(SharedMember);
+  }
+  std::span<SharedMember> members() {
+    return {reinterpret_cast<SharedMember*>(this + 1), static_cast<std::size_t>(planned_processes)};
+  }
+
+  // For the leader, before any worker starts on a scan.
+  void reset(dsa_area* area);
 
   dsm_handle segment;
   SharedFileSet files;
   int planned_processes;
 
-  Barrier phase;
-  pg_atomic_uint32 writers[spill_kinds];
-  pg_atomic_uint64 spilled_chunks;
-  pg_atomic_uint32 next_batch;
-  pg_atomic_uint32 next_unit;
+  Barrier step;
+  // For even steps and for odd ones.
+  pg_atomic_uint64 next_job[2];
 
   slock_t mutex;
   JoinStatistics statistics;  // Under the mutex.
 };
+
+// How one process reaches it. Both are null in a join that it does alone.
+struct Sharing {
+  SharedJoin* join = nullptr;
+  dsa_area* area = nullptr;
+};
+
+// Frees a chain of blocks.
+void free_blocks(dsa_area* area, dsa_pointer& latest);
 
 }  // namespace editdist

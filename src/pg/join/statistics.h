@@ -12,7 +12,8 @@ struct JoinStatistics {
   MatchCounts counts;
   std::int64_t spilled_batches = 0;
   std::int64_t spilled_bytes = 0;
-  std::int64_t peak_memory = 0;  // Of any one process.
+  std::int64_t routed_classes = 0;  // In any one scan.
+  std::int64_t peak_memory = 0;     // Of any one process.
 
   void add(const JoinStatistics& other) {
     counts.candidates += other.counts.candidates;
@@ -20,6 +21,7 @@ struct JoinStatistics {
     counts.matches += other.counts.matches;
     spilled_batches += other.spilled_batches;
     spilled_bytes += other.spilled_bytes;
+    routed_classes = std::max(routed_classes, other.routed_classes);
     peak_memory = std::max(peak_memory, other.peak_memory);
   }
 };

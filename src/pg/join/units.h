@@ -1,18 +1,18 @@
-// Reads the inputs of one scan of the join and deals out its units of work, within work_mem.
-//
-// The inner input is read first. If it fits in memory, the outer input streams past it a run at a
-// time. If not, or if processes must pool their parts of it, both inputs go to temporary files.
-// The inner chunks are then merged once, since many units read each; a unit merges its outer ones.
+// The core's joiner for one scan of the node: with its children as sources, within work_mem.
 #pragma once
 
+#include "core/join/joiner.h"
 #include "core/join/registry/strategies.h"
-#include "core/join/run.h"
-#include "core/join/sweep.h"
 #include "pg/join/input.h"
-#include "pg/join/shared.h"
-#include "pg/join/spill.h"
+#include "pg/join/team.h"
 
 namespace editdist {
+
+struct UnitOptions {
+  Sides sides = Sides::different;
+  dsa_area* area = nullptr;
+  Progress* progress = &no_progress();
+};
 
 // Lives in, and draws on, the memory context of the scan. Its methods are for use outside
 // run_core().
@@ -20,53 +20,39 @@ class UnitSource {
  public:
   // `shared` is null unless processes must pool their inputs.
   UnitSource(JoinType type, Condition& condition, JoinInput& outer, JoinInput& inner,
-             SharedJoin* shared);
+             SharedJoin* shared, const UnitOptions& options = {});
 
   // Starts the sweep on its next unit. Returns false if there is none.
   bool start_next_unit();
   std::span<const Match> next_matches();
 
-  Sweep& sweep() { return sweep_; }
-  JoinStatistics statistics() const;
+  Sweep& sweep() { return joiner_.sweep(); }
+  JoinStatistics statistics();
   void close();
 
  private:
-  struct Source {
-    JoinInput* input;
-    Run run;
-    Spill spill;
-    bool has_more = true;
+  class Source final : public RowSource {
+   public:
+    Source(JoinInput& input, UnitSource& owner) : input_(&input), owner_(&owner) {}
+    bool fill(Run& run, std::size_t memory, bool spills) override;
+
+   private:
+    JoinInput* input_;
+    UnitSource* owner_;
   };
 
   template <class Body>
-  void in_core(Body body);
+  auto in_core(Body body);
   void note_memory();
-  std::size_t memory_for_spilling() const;
-  int processes() const { return shared_ != nullptr ? shared_->planned_processes : 1; }
 
-  void fill_run(Source& source, std::size_t memory);
-  void read_inputs();
-  void read_outer_run();
-
-  void pool_inputs();
-  void spill_inputs();
-  void spill_run(Source& source);
-  void merge_inner();
-  void plan_spilled_units();
-
-  JoinType type_;
-  SharedJoin* shared_;
   MemoryContext context_;
-  std::size_t memory_;
+  MemoryContext caller_ = nullptr;
   Source outer_;
   Source inner_;
-  Spill merged_inner_;
-  std::size_t spilled_chunks_ = 0;  // Before merging.
+  ServerTeam team_;
   Strategies strategies_;
-  Sweep sweep_;
-  bool started_ = false;
-  std::size_t next_unit_ = 0;
-  JoinStatistics statistics_;
+  Joiner joiner_;
+  std::size_t peak_memory_ = 0;
 };
 
 }  // namespace editdist

@@ -33,6 +33,15 @@ class SegmentIndex {
     return {(signature & signature_mask_) ^ key, start[0], start[1]};
   }
 
+  // Leaves out most of the entries of later groups. Those of a bucket are in the order of theirs.
+  void stop_after(Group group, Lookup& lookup) const {
+    constexpr std::uint32_t scanned_at_once = 16;
+    for (std::uint32_t low = lookup.begin; lookup.end - low > scanned_at_once;) {
+      const std::uint32_t middle = low + (lookup.end - low) / 2;
+      (groups_[middle] > group ? lookup.end : low) = middle;
+    }
+  }
+
   // The limit with which to scan the buckets, given that of the signature test.
   int scan_limit(int signature_limit) const { return signature_mask_ != 0 ? signature_limit : 0; }
 

@@ -53,6 +53,7 @@ void SegmentStrategy::build_index() {
 
 void SegmentStrategy::probe(const Chunk& probes, Group first, Group last) {
   probes_ = &probes;
+  is_triangular_ = task_.is_triangular && probes_ == task_.chunk;
   next_probe_ = first;
   last_probe_ = stamped_probe_ = last;
   shares_.clear();
@@ -96,7 +97,8 @@ void SegmentStrategy::look_up_batch() {
   for (std::size_t i = 0; i < probes; ++i) {
     const std::uint64_t signature = signature_of(probes_->value(next_probe_ + i).narrow);
     for (std::size_t at = i * keys; at < (i + 1) * keys; ++at) {
-      const Lookup lookup = index_.look_up(keys_[at], signature);
+      Lookup lookup = index_.look_up(keys_[at], signature);
+      if (is_triangular_) index_.stop_after(next_probe_ + i, lookup);
       entries += lookup.end - lookup.begin;
       lookups_[at] = lookup;
     }
@@ -139,11 +141,13 @@ void SegmentStrategy::verify_gathered() {
     if (probe != std::exchange(stamped_probe_, probe)) advance_stamp();
     const std::uint32_t stamp = stamp_;
     const std::span<Group> own = candidates.subspan(begin, end - begin);
+    const Group last_wanted = is_triangular_ ? probe : last_indexed_;
     std::size_t fresh = 0;
     for (const Group group : own) {
       own[fresh] = group;
-      fresh += (std::exchange(stamps_[group - first_indexed_], stamp) != stamp) &
-               !task_.retired->contains(group);
+      const bool is_new = std::exchange(stamps_[group - first_indexed_], stamp) != stamp;
+      const bool is_live = !task_.retired->contains(group);
+      fresh += is_new & is_live & (group <= last_wanted);
     }
     task_.counts->verified += static_cast<std::int64_t>(fresh);
     const std::size_t kept = verifier_.keep_matches(own.first(fresh), *probes_, probe);
@@ -151,6 +155,13 @@ void SegmentStrategy::verify_gathered() {
     begin = end;
   }
   shares_.clear();
+}
+
+RoutingKeys* SegmentStrategy::routing_keys(const Task& task, int level) {
+  std::optional<Segmentation> segmentation = segment(task, level);
+  if (!segmentation) return nullptr;
+  routing_.use(std::move(*segmentation));
+  return &routing_;
 }
 
 void SegmentStrategy::release_memory() {

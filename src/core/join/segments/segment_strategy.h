@@ -9,6 +9,7 @@
 #include <span>
 
 #include "core/join/segments/segment_index.h"
+#include "core/join/segments/segment_routing.h"
 #include "core/join/segments/segments.h"
 #include "core/join/segments/verifier.h"
 #include "core/join/strategy.h"
@@ -26,6 +27,7 @@ class SegmentStrategy final : public Strategy {
   void index(Group first, Group last) override;
   void probe(const Chunk& probes, Group first, Group last) override;
   std::span<const Match> next_matches() override;
+  RoutingKeys* routing_keys(const Task& task, int level) override;
   std::size_t bytes() const override;
   void release_memory() override;
 
@@ -52,6 +54,7 @@ class SegmentStrategy final : public Strategy {
   const Chunk* probes_ = nullptr;
   Group next_probe_ = 0;
   Group last_probe_ = 0;
+  bool is_triangular_ = false;
   Length planned_length_ = -1;
   KeyMaker key_maker_;
   int signature_limit_ = 0;
@@ -68,6 +71,7 @@ class SegmentStrategy final : public Strategy {
   Buffer<Share> shares_;
   Buffer<Match> matches_;
   Verifier verifier_;
+  SegmentRouting routing_;
   Pacer pacer_;
 };
 

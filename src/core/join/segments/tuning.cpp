@@ -44,7 +44,10 @@ Buffer<Group> take_sample(const Chunk& chunk) {
 
 // For each position, how much the positions before it tell the strings apart. A position counts
 // by its effective number of characters, less one: nothing, in a prefix that all strings share.
-Buffer<float> cumulative_variety(const Chunk& chunk, std::span<const Group> sample) {
+// Empty if that would not fit in memory.
+Buffer<float> cumulative_variety(const Chunk& chunk, std::span<const Group> sample,
+                                 std::size_t memory) {
+  if (chunk.length() * sizeof(float) > memory) return {};
   constexpr std::size_t most_strings = 128;
   constexpr double least_variety = 0.01;
   const std::size_t stride = (sample.size() + most_strings - 1) / most_strings;
@@ -157,6 +160,17 @@ Group groups_that_fit(const Chunk& chunk, double keys, std::size_t memory) {
 
 }  // namespace
 
+std::optional<Segmentation> segment(const Task& task, int intact) {
+  const Chunk& chunk = *task.chunk;
+  const auto [metric, k] = std::pair(task.test.metric, task.test.k);
+  if (intact > Segmentation::max_intact || k + intact > chunk.length() ||
+      keys_per_probe(k, intact, metric) > most_probe_keys) {
+    return std::nullopt;
+  }
+  const Buffer<float> variety = cumulative_variety(chunk, take_sample(chunk), task.memory);
+  return Segmentation{metric, k, intact, place_cuts(chunk.length(), k + intact, variety)};
+}
+
 Tuning tune(const Task& task) {
   const Chunk& chunk = *task.chunk;
   const Length k = task.test.k;
@@ -184,9 +198,7 @@ Tuning tune(const Task& task) {
 
     Segmentation segmentation{metric, k, intact, {0, length}};
     if (intact > 0) {
-      // The variety takes four bytes a position, and an index entry 12 or so.
-      const bool affordable = length * sizeof(float) <= memory;
-      if (variety.empty() && affordable) variety = cumulative_variety(chunk, sample);
+      if (variety.empty()) variety = cumulative_variety(chunk, sample, memory);
       segmentation.cuts = place_cuts(length, k + intact, variety);
     }
     const std::size_t fitting = std::max<std::size_t>(per_pass / 2, 2);

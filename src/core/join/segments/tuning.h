@@ -13,4 +13,7 @@ struct Tuning {
 
 Tuning tune(const Task& task);
 
+// A segmentation with so many intact segments, if the strings allow one.
+std::optional<Segmentation> segment(const Task& task, int intact);
+
 }  // namespace editdist
