@@ -25,7 +25,7 @@ def assert_matches_sort(db, sql):
         wanted = db.run(sql)
     with db.settings(BY_NODE):
         assert db.run(sql) == wanted, sql
-        nodes = order_nodes(db, sql, "ANALYZE")
+        nodes = order_nodes(db, sql, "ANALYZE, VERBOSE")
     assert nodes, sql
     return nodes
 
@@ -207,3 +207,13 @@ def test_a_long_comparison_keeps_no_writer_waiting(db, rows):
     db.run("SELECT pg_cancel_backend(%s)", reader.connection.get_backend_pid())
     reading.join()
     assert states == ["57014"]
+
+
+def test_sort_keys_see_no_hidden_row(db):
+    fill(db, [f"a{n}" for n in range(3000)])
+    db.run("CREATE FUNCTION odd(n int) RETURNS int IMMUTABLE COST 0.01 LANGUAGE plpgsql"
+           " AS 'BEGIN ASSERT n % 2 = 1; RETURN n; END';"
+           "ALTER TABLE t ENABLE ROW LEVEL SECURITY; CREATE POLICY p ON t USING (id % 2 = 1);"
+           "SET ROLE pg_read_all_data")
+    assert_matches_sort(db, "SELECT id FROM t WHERE odd(id) > 0"
+                            " ORDER BY s <~> 'a100', odd(id) LIMIT 50")

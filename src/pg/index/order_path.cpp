@@ -112,8 +112,9 @@ Path* lookup_scan(PlannerInfo* root, IndexOptInfo* index, const Ordering& orderi
 Path* fallback_scan(PlannerInfo* root, RelOptInfo* table) {
   Path* cheapest = create_seqscan_path(root, table, nullptr, 0);
   for (Path* path : each<Path>(table->pathlist)) {
-    if (path->param_info != nullptr || compare_path_costs(path, cheapest, TOTAL_COST) >= 0)
+    if (path->param_info != nullptr || compare_path_costs(path, cheapest, TOTAL_COST) >= 0) {
       continue;
+    }
     if (IsA(path, IndexPath)) {
       cheapest = path;
     } else if (IsA(path, BitmapHeapPath)) {

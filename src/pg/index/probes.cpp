@@ -41,8 +41,9 @@ ListSample sample_of(const Const* array, std::size_t most) {
     if (!nulls[i]) values[size++] = values[i];
   }
   const std::span elements(values, std::min(size, most));
-  for (std::size_t i = 0; i < elements.size(); ++i)
+  for (std::size_t i = 0; i < elements.size(); ++i) {
     elements[i] = values[i * size / elements.size()];
+  }
   return {elements, static_cast<double>(size)};
 }
 

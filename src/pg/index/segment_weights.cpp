@@ -88,8 +88,9 @@ void pass_to_bitmap(PlannerInfo* root, Path* bitmap) {
 SegmentWeights segment_weights(PlannerInfo* root, const IndexOptInfo* index, int column,
                                Expr* condition) {
   const auto* matches = as<OpExpr>(condition);
-  if (matches == nullptr || strategy_of(index, column, matches->opno) != matches_strategy)
+  if (matches == nullptr || strategy_of(index, column, matches->opno) != matches_strategy) {
     return {};
+  }
   const int max_distance = max_distance_of(index, column);
   Expr* query = item<Expr>(matches->args, 1);
   const Const* known = known_value(root, query);
@@ -114,8 +115,9 @@ SegmentWeights segment_weights(PlannerInfo* root, const IndexOptInfo* index, int
 void pass_segment_weights(PlannerInfo* root, RelOptInfo* table) {
   for (const List* paths : {table->pathlist, table->partial_pathlist}) {
     for (Path* path : each<Path>(paths)) {
-      if (IsA(path, BitmapHeapPath))
+      if (IsA(path, BitmapHeapPath)) {
         pass_to_bitmap(root, castNode(BitmapHeapPath, path)->bitmapqual);
+      }
     }
   }
 }
