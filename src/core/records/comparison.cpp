@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "core/distance/distance.h"
 #include "core/distance/similarity.h"
@@ -12,16 +13,27 @@ namespace {
 constexpr std::array<double, from_90> band_ends = {0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9};
 // Unrelated strings often reach half of it.
 constexpr double min_edit_similarity = 0.6;
+// Typing errors are few even in a long value. Two addresses that are further apart than this may
+// be mostly the same letters, but differ in the words that matter.
+constexpr double free_edits = 1.8;
+constexpr double edits_per_character = 0.06;
 // In shorter values, one edit is too large a change to be taken for a slip.
 constexpr Length min_size_for_one_edit = 4;
 // A value has moved if this share of its words, by squared weight, is found in other fields.
 constexpr double moved_share = 0.7;
+// What is left of a value without such words must not be so little that any scrap is all of it.
+constexpr double min_kept_share = 0.2;
 // Nearly every probe of a table this sparse ends at its first slot.
 constexpr std::size_t slots_per_feature = 16;
 
 Level band_of(double similarity) {
   return static_cast<Level>(
       std::ranges::count_if(band_ends, [&](double end) { return similarity >= end; }));
+}
+
+double norm_without(const Value& value, std::uint32_t squares) {
+  const double all = double{value.norm} * value.norm;
+  return squares == 0 ? value.norm : std::sqrt(std::max(all - squares, min_kept_share * all));
 }
 
 // Can the words be paired, in order, so that one of each pair begins the other?
@@ -64,7 +76,7 @@ Pattern RecordComparer::compare(Record a, Record b) {
 
   if (open_fields != 0 && a != indexed_) index(a);
   for (std::uint32_t rest = open_fields; rest != 0; rest &= rest - 1) {
-    probe(values_[b_ids[std::countr_zero(rest)]], open_fields);
+    probe(values_[b_ids[std::countr_zero(rest)]], open_fields, b);
   }
   for (std::uint32_t rest = open_fields; rest != 0; rest &= rest - 1) {
     const int field = std::countr_zero(rest);
@@ -73,7 +85,9 @@ Pattern RecordComparer::compare(Record a, Record b) {
     const Overlap& overlap = overlaps_[field];
     Level& level = pattern_[field].level;
     if (x.features > 0 && y.features > 0) {
-      const double cosine = std::min(overlap.shared / (double{x.norm} * y.norm), 1.0);
+      const double cosine = std::min(overlap.shared / (norm_without(x, overlap.misplaced_in_a) *
+                                                       norm_without(y, overlap.misplaced_in_b)),
+                                     1.0);
       pattern_[field].cosine = static_cast<std::uint8_t>(100 * cosine);
       level = level_of(x, y, cosine);
     }
@@ -108,7 +122,7 @@ void RecordComparer::index(Record a) {
   indexed_ = a;
 }
 
-void RecordComparer::probe(const Value& value, std::uint32_t open_fields) {
+void RecordComparer::probe(const Value& value, std::uint32_t open_fields, Record b) {
   const std::uint32_t mask = entries_.size() - 1;
   const auto features = values_.features(value);
   pacer_.advance(std::ssize(features));
@@ -129,10 +143,15 @@ void RecordComparer::probe(const Value& value, std::uint32_t open_fields) {
     }
     if (in_place != nullptr) {
       overlaps_[field].shared += weight_in(feature) * weight_in(feature);
-    } else if (elsewhere != nullptr && at < value.words) {
-      const std::uint32_t weight = weight_in(elsewhere->feature);
-      overlaps_[elsewhere->field].moved_from_a += weight * weight;
-      overlaps_[field].moved_from_b += weight_in(feature) * weight_in(feature);
+    } else if (elsewhere != nullptr) {
+      const std::uint32_t in_a = weight_in(elsewhere->feature) * weight_in(elsewhere->feature);
+      const std::uint32_t in_b = weight_in(feature) * weight_in(feature);
+      if (at < value.words) {
+        overlaps_[elsewhere->field].moved_from_a += in_a;
+        overlaps_[field].moved_from_b += in_b;
+      }
+      if (table_[indexed_][field] == unknown) overlaps_[elsewhere->field].misplaced_in_a += in_a;
+      if (table_[b][elsewhere->field] == unknown) overlaps_[field].misplaced_in_b += in_b;
     }
   }
 }
@@ -145,7 +164,8 @@ Level RecordComparer::level_of(const Value& a, const Value& b, double cosine) {
   if (x.empty() || y.empty()) return band_of(best);
 
   const Length size = std::max(std::ssize(x), std::ssize(y));
-  const Length bound = bound_for_similarity(size, min_edit_similarity);
+  const Length bound = std::min(bound_for_similarity(size, min_edit_similarity),
+                                static_cast<Length>(free_edits + edits_per_character * size));
   const Length distance = bounded_distance(x, y, bound, Metric::osa, workspace_);
   if (distance <= 1 && size >= min_size_for_one_edit) return one_edit;
   if (distance <= bound) best = std::max(best, similarity(size, distance));

@@ -64,10 +64,13 @@ class RecordComparer {
     std::uint32_t shared;
     std::uint32_t moved_from_a;
     std::uint32_t moved_from_b;
+    // Of features that belong in a field which the record leaves empty.
+    std::uint32_t misplaced_in_a;
+    std::uint32_t misplaced_in_b;
   };
 
   void index(Record a);
-  void probe(const Value& value, std::uint32_t open_fields);
+  void probe(const Value& value, std::uint32_t open_fields, Record b);
   Level level_of(const Value& a, const Value& b, double cosine);
 
   const Table& table_;

@@ -9,9 +9,6 @@ namespace {
 
 // Claims carry over from one call to the next, so each needs only a few rounds.
 constexpr int rounds = 4;
-// A record with no runner-up may just have had no other candidate.
-constexpr double max_margin = 4;
-constexpr double margin_scale = 1;
 // The odds of a match grow without limit as the unmatched records run out, which would link the
 // last of them whatever they are. So at least this share is taken to be unmatched.
 constexpr double min_unmatched_share = 0.05;
@@ -20,46 +17,12 @@ constexpr double max_weight = 40;
 
 }  // namespace
 
-Competition::Competition(const Table& table, const ComparedPairs& pairs)
+Competition::Competition(const Table& table, std::span<const Pair> pairs)
     : table_(table),
-      pairs_(pairs.pairs()),
+      pairs_(pairs),
       free_odds_(1.0 / std::max(table.size(), Record{1})),
       claims_(pairs.size()),
-      totals_(table.size()) {
-  measure_margins(pairs);
-}
-
-// Closeness is the information that two records share, and so in the unit of the weights.
-void Competition::measure_margins(const ComparedPairs& pairs) {
-  Pacer pacer;
-  Vector<float> best(table_.size());
-  Vector<float> second(table_.size());
-  for (std::size_t at = 0; at < pairs.size(); ++at) {
-    pacer.advance(2 * table_.width());
-    double sum = 0;
-    for (int field = 0; field < table_.width(); ++field) {
-      const Field& about = table_.fields()[field];
-      sum += about.information * about.known * pairs.pattern(at)[field].cosine;
-    }
-    const auto closeness = static_cast<float>(sum / 100 / table_.size());
-    margins_.push_back(closeness);
-    for (const Record record : {pairs[at].a, pairs[at].b}) {
-      second[record] = std::max(second[record], std::min(best[record], closeness));
-      best[record] = std::max(best[record], closeness);
-    }
-  }
-  for (std::size_t at = 0; at < pairs.size(); ++at) {
-    pacer.advance(4);
-    const auto [a, b] = pairs[at];
-    const float closeness = margins_[at];
-    const auto margin = [&](Record record) {
-      return closeness - (closeness == best[record] ? second[record] : best[record]);
-    };
-    leads_.push_back(closeness == best[a] && closeness == best[b]);
-    margins_[at] =
-        std::clamp<float>(margin_scale * (margin(a) + margin(b)) / 2, -max_margin, max_margin);
-  }
-}
+      totals_(table.size()) {}
 
 double Competition::prior_odds(std::size_t pair) const {
   const double others = std::max(totals_[pairs_[pair].b] - claims_[pair], 0.0);
@@ -70,8 +33,7 @@ double Competition::free_prior() const { return portable_log(free_odds_); }
 
 double Competition::prior_of(std::size_t pair, bool is_one_to_one) const {
   // One to one, a pair is only ever scored after its rivals for the right record have lost.
-  return portable_log(is_one_to_one ? free_odds_ : prior_odds(pair)) +
-         std::max(margins_[pair], 0.0F);
+  return portable_log(is_one_to_one ? free_odds_ : prior_odds(pair));
 }
 
 void Competition::settle(std::span<const float> weights, std::span<float> chances) {
@@ -79,8 +41,7 @@ void Competition::settle(std::span<const float> weights, std::span<float> chance
   Buffer<float> ratios(pairs_.size());
   for (std::size_t at = 0; at < pairs_.size(); ++at) {
     pacer.advance(4);
-    ratios[at] =
-        static_cast<float>(portable_exp(std::min<double>(weights[at], max_weight) + margins_[at]));
+    ratios[at] = static_cast<float>(portable_exp(std::min<double>(weights[at], max_weight)));
   }
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t start = 0, end = 0; start < pairs_.size(); start = end) {

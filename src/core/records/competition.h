@@ -4,21 +4,15 @@
 // The chance of each pair comes from belief propagation, as in Williams and Lau, "Approximate
 // Evaluation of Marginal Association Probabilities with Belief Propagation". There a second match
 // is impossible. Here it has a prior of its own, which is learned.
-//
-// The weights take all records to have equally many near misses, but a product in a large range has
-// many and an oddity has none. So a pair also gains its margin over the runners-up of its records.
 #pragma once
 
-#include "core/records/compared_pairs.h"
+#include "core/records/candidates.h"
 
 namespace editdist::records {
 
 class Competition {
  public:
-  Competition(const Table& table, const ComparedPairs& pairs);
-
-  // Is the pair the closest one of both its records?
-  bool leads(std::size_t pair) const { return leads_[pair]; }
+  Competition(const Table& table, std::span<const Pair> pairs);
 
   // Turns the weight of each pair into the chance that it is a match.
   void settle(std::span<const float> weights, std::span<float> chances);
@@ -31,15 +25,12 @@ class Competition {
   double prior_of(std::size_t pair, bool is_one_to_one) const;
 
  private:
-  void measure_margins(const ComparedPairs& pairs);
   double prior_odds(std::size_t pair) const;
 
   const Table& table_;
   std::span<const Pair> pairs_;
   double free_odds_;
   double taken_odds_ = 0;
-  Buffer<float> margins_;
-  Vector<bool> leads_;
   Vector<double> claims_;  // The odds with which the left record of each pair claims the right.
   Vector<double> totals_;  // Of the claims on each record.
 };

@@ -1,51 +1,56 @@
 #include "core/records/likeness.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/records/arithmetic.h"
+#include "core/records/tally.h"
 
 namespace editdist::records {
 namespace {
 
+// Neighbours, colleagues and namesakes agree in about half of the information.
+constexpr double min_likeness = 0.62;
+// In a link they lose to the match, and the two lists may word everything differently.
+constexpr double min_link_likeness = 0.1;
 // One field in seven may be wrong, or each may have a typing error.
 constexpr double evident_likeness = 0.85;
-// One record in e^this has so telling a partner by chance.
-constexpr double telling_margin = 2;
-constexpr double surprise_share = 0;
+// One record in e^this has a partner with so much support by chance.
+constexpr double evident_margin = 2;
+// A random pair that is so alike is likely of a huge entity, whose values are not just anyone's.
+constexpr double max_stranger_likeness = 0.7;
+// Two descriptions of one thing share fewer of their words the longer they are. Up to this many
+// words, similarity is taken at face value; at 17 words, its square root is.
+constexpr double max_plain_words = 3;
+constexpr double length_power = 0.4;
 
 }  // namespace
 
 Likeness::Likeness(const Table& table, const ComparedPairs& background)
-    : fields_(table.fields()), log_records_(portable_log(table.size())) {
-  Pacer pacer;
-  PerField<PerLevel> counts{};
-  similarities_.fill(similarity_at);
-  for (std::size_t at = 0; at < background.size(); ++at) {
-    pacer.advance(table.width());
-    // The pairs of a huge entity would make its values look like anyone's.
-    if (of(background.pattern(at)) >= 0.7) continue;
-    for (int field = 0; field < table.width(); ++field) {
-      ++counts[field][background.pattern(at)[field].level];
-    }
-  }
+    : fields_(table.fields()),
+      min_likeness_(table.is_link() ? min_link_likeness : min_likeness),
+      log_records_(portable_log(table.size())),
+      typical_(table) {
   for (int field = 0; field < table.width(); ++field) {
-    const PerLevel& count = counts[field];
-    const double known = std::accumulate(count.begin(), count.begin() + missing, 1.0);
-    const double information = fields_[field].information;
-    for (int level = 0; level < missing; ++level) {
-      double as_high = 1;
-      for (int other = 0; other < missing; ++other) {
-        if (similarity_at[other] >= similarity_at[level]) as_high += count[other];
-      }
-      surprises_[field][level] = std::min(portable_log(known / as_high), information);
-      by_chance_[field] += similarity_at[level] * count[level] / known;
-      similarities_[field][level] =
-          std::max(similarity_at[level],
-                   similarity_at[level] * (1 - surprise_share) +
-                       surprise_share * surprises_[field][level] / std::max(information, 1e-9));
+    const double excess = std::max(fields_[field].words / max_plain_words, 1.0);
+    const double power = portable_exp(-length_power * portable_log(excess));
+    for (int level = from_10; level < missing; ++level) {
+      similarities_[field][level] = portable_exp(power * portable_log(similarity_at[level]));
     }
   }
+  Pacer pacer;
+  Tally tally(table, background.weight());
+  PerField<double> known{};
+  for (std::size_t at = 0; at < background.size(); ++at) {
+    pacer.advance(4 * table.width());
+    const Pattern pattern = background.pattern(at);
+    if (of(pattern) < max_stranger_likeness) tally.add_background(pattern, 1);
+    for (int field = 0; field < table.width(); ++field) {
+      known[field] += pattern[field].level == missing ? 0 : 1;
+      by_chance_[field] += similarity_at[pattern[field].level];
+    }
+  }
+  tally.fit(typical_);
+  for (int field = 0; field < table.width(); ++field) by_chance_[field] /= known[field] + 1;
 }
 
 double Likeness::of(Pattern pattern, int without) const {
@@ -59,19 +64,24 @@ double Likeness::of(Pattern pattern, int without) const {
   return information > 0 ? sum / information : 0;
 }
 
-bool Likeness::is_telling(Pattern pattern, int without) const {
-  double surprise = 0;
+double Likeness::support(Pattern pattern, int without) const {
+  PerField<Agreement> rest;
+  std::ranges::copy(pattern, rest.begin());
+  if (without != no_field) rest[without].level = missing;
+  PerField<double> parts;
+  typical_.weigh(Pattern(rest).first(pattern.size()), parts);
+  double sum = 0;
   for (int field = 0; field < std::ssize(pattern); ++field) {
-    if (field != without) surprise += surprises_[field][pattern[field].level];
+    sum += std::clamp(parts[field], 0.0, std::max(fields_[field].information, 0.0));
   }
-  return surprise >= log_records_ + telling_margin;
+  return sum;
 }
 
-bool Likeness::is_evident(Pattern pattern, int without) const {
+bool Likeness::is_evident(Pattern pattern) const {
   for (int field = 0; field < std::ssize(pattern); ++field) {
-    if (field != without && fields_[field].is_name && pattern[field].level < from_65) return false;
+    if (fields_[field].is_name && pattern[field].level < from_65) return false;
   }
-  return of(pattern, without) >= evident_likeness && is_telling(pattern, without);
+  return of(pattern) >= evident_likeness && support(pattern) >= log_records_ + evident_margin;
 }
 
 }  // namespace editdist::records

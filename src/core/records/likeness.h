@@ -1,4 +1,4 @@
-// How alike two records are on the face of it, with nothing learned.
+// How alike two records are on the face of it, before any match is known.
 //
 // Left alone, EM finds whatever class of similar pairs is largest, be it neighbours in one street.
 // Likeness ties the class to its meaning: a pair that is not alike is no example of a match.
@@ -11,24 +11,30 @@ namespace editdist::records {
 
 class Likeness {
  public:
+  static constexpr int no_field = -1;
+
   Likeness(const Table& table, const ComparedPairs& background);
 
   // The mean similarity of the known fields, weighted by their information. From 0 to 1.
   double of(Pattern pattern, int without = no_field) const;
-  // Is the agreement rarer than one record among all?
-  bool is_telling(Pattern pattern, int without = no_field) const;
-  // Telling, very alike, and with no name in doubt.
-  bool is_evident(Pattern pattern, int without = no_field) const;
+
+  // The information in the fields that agree, whatever the others say.
+  double support(Pattern pattern, int without = no_field) const;
+
+  // Enough to be an example of a match.
+  bool is_alike(Pattern pattern) const { return of(pattern) >= min_likeness_; }
+
+  // Very alike, with no name in doubt, and with more support than it takes to tell a record.
+  bool is_evident(Pattern pattern) const;
 
   // The mean similarity of a field in random pairs.
   double by_chance(int field) const { return by_chance_[field]; }
 
  private:
-  static constexpr int no_field = -1;
-
   std::span<const Field> fields_;
+  double min_likeness_;
   double log_records_;
-  PerField<PerLevel> surprises_{};  // -log of the chance of a level, or a higher one.
+  Model typical_;  // With the matches of a typical table, and the random pairs of this one.
   PerField<PerLevel> similarities_{};
   PerField<double> by_chance_{};
 };

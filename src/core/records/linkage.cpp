@@ -12,7 +12,9 @@ namespace {
 
 // The mean of this many scores is rarely off by 0.1.
 constexpr std::size_t max_cross_pairs = 16;
-constexpr double best_share = 0.0;
+// Two sparse records of one entity may have no known field in common, so the mean alone would leave
+// them out. The best pair gets up to this share of the score, the more the larger the clusters.
+constexpr double best_share = 0.3;
 
 // The clusters so far. A cluster is named by one of its records.
 class Clusters {
@@ -75,6 +77,7 @@ class Linkage {
  public:
   Linkage(const Evidence& evidence, const Fit& fit)
       : candidates_(evidence.candidates),
+        isolation_(evidence.isolation),
         fit_(fit),
         clusters_(evidence.table),
         comparer_(evidence.table),
@@ -129,23 +132,26 @@ class Linkage {
     for (std::size_t at = 0; at < count; ++at) {
       const std::size_t other =
           is_sample ? hash_slot(mix(hash + at), many.size()) : at % many.size();
-      const double s = score(few[at * few.size() / count], many[other]);
-      sum += s;
-      best = std::max(best, s);
+      const double one = score(few[at * few.size() / count], many[other]);
+      sum += one;
+      best = std::max(best, one);
     }
-    known = {static_cast<float>((1 - best_share) * sum / count + best_share * best), records,
-             clusters};
+    const double share = best_share * (1 - 1.0 / count);
+    known = {static_cast<float>((1 - share) * sum / count + share * best), records, clusters};
     return known.score;
   }
 
   double score(Record a, Record b) {
     pacer_.advance(16);
     const auto at = candidates_.find(ordered(a, b));
-    return score_of(at ? fit_.log_odds[*at]
-                       : fit_.model.weigh(comparer_.compare(a, b)) + fit_.model.prior);
+    if (at) return score_of(fit_.log_odds[*at]);
+    const Pattern pattern = comparer_.compare(a, b);
+    return score_of(fit_.model.weigh(pattern) + isolation_.gain({a, b}, pattern) +
+                    fit_.model.prior);
   }
 
   const ComparedPairs& candidates_;
+  const Isolation& isolation_;
   const Fit& fit_;
   Clusters clusters_;
   RecordComparer comparer_;

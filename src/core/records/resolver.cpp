@@ -21,12 +21,25 @@ bool Resolver::learn(bool is_link, bool is_one_to_one) {
   evidence_.emplace(rows_, columns, is_link, progress_);
 
   // Such a column also hides the rows that are equal and draws the search astray, so start again.
-  const Vector<int> irrelevant = irrelevant_columns(*evidence_);
-  for (const int column : irrelevant) {
-    warnings_.push_back({.kind = Warning::Kind::irrelevant_field, .column = column});
-    std::erase(columns, column);
+  Vector<int> relevant;
+  Vector<int> decisive;
+  for (int field = 0; field < std::ssize(columns); ++field) {
+    // Each field may be irrelevant in the light of the others, but one must stay.
+    const bool is_last = relevant.empty() && field + 1 == std::ssize(columns);
+    switch (is_last ? Relevance::relevant : relevance_of(*evidence_, field)) {
+      case Relevance::irrelevant:
+        warnings_.push_back({.kind = Warning::Kind::irrelevant_field, .column = columns[field]});
+        break;
+      case Relevance::decisive:
+        decisive.push_back(static_cast<int>(relevant.size()));
+        [[fallthrough]];
+      case Relevance::relevant:
+        relevant.push_back(columns[field]);
+        break;
+    }
   }
-  if (!irrelevant.empty()) evidence_.emplace(rows_, columns, is_link, progress_);
+  if (relevant != columns) evidence_.emplace(rows_, relevant, is_link, progress_);
+  for (const int field : decisive) evidence_->table.treat_as_name(field);
 
   fit_.emplace(train(*evidence_, is_one_to_one, progress_));
   diagnose(*evidence_, *fit_, warnings_);

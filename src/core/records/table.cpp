@@ -120,6 +120,7 @@ void Table::describe_fields(std::span<const int> columns) {
         .information = information,
         .commonness =
             sum.shared > 0 ? commonness_scale * portable_log(sum.sharers / sum.shared) : 0,
+        .words = sum.words / sum.known,
         .is_selective = is_selective,
         .is_name = is_selective && sum.words <= max_name_words * sum.known &&
                    sum.digits <= max_name_digits * sum.characters,

@@ -19,6 +19,7 @@ struct Field {
   double known;        // The number of records in which it is.
   double information;  // -log of the chance that two known values are equal.
   double commonness;   // That of a typical value which two records share, in its scale.
+  double words;        // In a value, on average.
   bool is_selective;   // It has over half the information that it takes to tell a record.
   bool is_name;        // It is selective, and a few words of letters: a name, a title, a street.
 };
@@ -35,6 +36,7 @@ class Table {
   double pair_count() const;
 
   std::span<const Field> fields() const { return fields_; }
+  void treat_as_name(int field) { fields_[field].is_name = true; }
   int width() const { return static_cast<int>(fields_.size()); }
   const Values& values() const { return values_; }
   std::span<const ValueId> operator[](Record record) const {

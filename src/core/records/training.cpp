@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/records/arithmetic.h"
+#include "core/records/competition.h"
 #include "core/records/tally.h"
 
 namespace editdist::records {
@@ -17,9 +18,7 @@ constexpr double settled_change = 0.003;
 // and has failed if the last one changed them by more than this.
 constexpr double unsettled_change = 0.03;
 
-// Below this likeness a pair is no example of a match. Competition does much of that in a link.
-constexpr double min_likeness = 0.6;
-constexpr double min_link_likeness = 0.1;
+// The first guess takes pairs with this likeness for matches.
 constexpr double first_likeness = 0.75;
 // Matches in which a name disagrees, for each one in which it does not.
 constexpr double max_disagreement_odds = 0.5;
@@ -39,7 +38,7 @@ class Trainer {
         model_(model),
         stride_(table_.is_link() ? 1 : evidence.candidates.size() / max_examples + 1),
         unlike_(table_, evidence.background.weight()) {
-    if (table_.is_link()) competition_.emplace(table_, evidence.candidates);
+    if (table_.is_link()) competition_.emplace(table_, evidence.candidates.pairs());
     sort_examples();
     guess();
     maximise(is_one_to_one);
@@ -75,7 +74,7 @@ class Trainer {
     fit.log_odds.resize(candidates.size());
     for (std::size_t at = 0; at < candidates.size(); ++at) {
       pacer_.advance(4 * table_.width());
-      fit.log_odds[at] = static_cast<float>(model_.weigh(candidates.pattern(at)));
+      fit.log_odds[at] = weigh(at);
     }
     if (competition_) {
       fit.chances.resize(candidates.size());
@@ -83,6 +82,9 @@ class Trainer {
     }
     for (std::size_t at = 0; at < candidates.size(); ++at) {
       pacer_.advance(4);
+      if (competition_)
+        fit.log_odds[at] -=
+            std::min(evidence_.isolation.gain(candidates[at], candidates.pattern(at)), 0.0);
       fit.log_odds[at] += competition_ ? competition_->prior_of(at, is_one_to_one) : model_.prior;
     }
   }
@@ -90,12 +92,16 @@ class Trainer {
  private:
   Pattern example(std::size_t at) const { return evidence_.candidates.pattern(at * stride_); }
 
+  float weigh(std::size_t candidate) const {
+    const Pattern pattern = evidence_.candidates.pattern(candidate);
+    return static_cast<float>(model_.weigh(pattern) +
+                              evidence_.isolation.gain(evidence_.candidates[candidate], pattern));
+  }
+
   Kind kind_of(Pattern pattern) {
     pacer_.advance(8 * table_.width());
     const Likeness& likeness = evidence_.likeness;
-    if (likeness.of(pattern) < (table_.is_link() ? min_link_likeness : min_likeness)) {
-      return Kind::unlike;
-    }
+    if (!likeness.is_alike(pattern)) return Kind::unlike;
     return likeness.is_evident(pattern) ? Kind::evident : Kind::open;
   }
 
@@ -128,7 +134,7 @@ class Trainer {
     for (std::size_t at = 0; at < kinds_.size(); ++at) {
       pacer_.advance(4 * table_.width());
       if (kinds_[at] == Kind::unlike) continue;
-      const bool leads = competition_ && competition_->leads(at);
+      const bool leads = evidence_.isolation.leads(evidence_.candidates[at * stride_], example(at));
       chances_[at] = leads || likeness.of(example(at)) >= first_likeness ? 1 : 0;
     }
   }
@@ -137,7 +143,7 @@ class Trainer {
     model_.penalties = {};
     for (std::size_t at = 0; at < kinds_.size(); ++at) {
       pacer_.advance(4 * table_.width());
-      if (kinds_[at] != Kind::unlike) weights_[at] = static_cast<float>(model_.weigh(example(at)));
+      if (kinds_[at] != Kind::unlike) weights_[at] = weigh(at * stride_);
     }
   }
 
@@ -233,12 +239,6 @@ class Trainer {
 };
 
 }  // namespace
-
-Evidence::Evidence(const Rows& rows, std::span<const int> columns, bool is_link, Progress& progress)
-    : table(rows, columns, is_link),
-      candidates(table, find_candidates(table, progress), 1, progress),
-      background(sample_background(table, candidates)),
-      likeness(table, background) {}
 
 Fit train(const Evidence& evidence, bool is_one_to_one, Progress& progress) {
   Fit fit = {.model = Model(evidence.table), .log_odds = {}, .chances = {}};

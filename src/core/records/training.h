@@ -6,20 +6,9 @@
 // relatives who share all else would be the largest class of them.
 #pragma once
 
-#include "core/records/competition.h"
-#include "core/records/likeness.h"
+#include "core/records/evidence.h"
 
 namespace editdist::records {
-
-// What is known before anything is learned.
-struct Evidence {
-  Evidence(const Rows& rows, std::span<const int> columns, bool is_link, Progress& progress);
-
-  Table table;
-  ComparedPairs candidates;
-  ComparedPairs background;
-  Likeness likeness;
-};
 
 struct Fit {
   Model model;
