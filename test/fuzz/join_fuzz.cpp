@@ -41,7 +41,7 @@ std::set<Word> outer_rows(const RowPairs& pairs) {
 
 void fuzz(Input& input) {
   const SweepSetting setting{
-      {input.pick(std::array<std::size_t, 3>{1 << 24, 4000, 1}), Sides::different, false,
+      {input.pick(std::array<std::size_t, 3>{1 << 24, 4000, 1}), Symmetry::none, false,
        input.flag(), input.flag() ? Routing::always : Routing::if_quicker},
       static_cast<int>(input.between(1, 3)),
       input.flag()};

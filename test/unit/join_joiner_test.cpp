@@ -124,16 +124,17 @@ TEST(Joiner, AnyConditionGetsItsPairsOnEveryPath) {
     for (Text& base : bases) base = samples.text(length, alphabet);
     const Length kinds = samples.pick(std::array{0, 0, 1, 2, 4, 7});
     const KeyedRows inner = random_rows(samples, bases, alphabet, samples.between(0, 300), kinds);
-    const Sides sides =
-        samples.pick(std::array{Sides::different, Sides::same, Sides::mirrored, Sides::mirrored});
-    const KeyedRows outer = sides != Sides::different ? inner
-                                                      : random_rows(samples, bases, alphabet,
-                                                                    samples.between(0, 300), kinds);
+    const Symmetry symmetry = samples.pick(
+        std::array{Symmetry::none, Symmetry::same_rows, Symmetry::mirrored, Symmetry::mirrored});
+    const KeyedRows outer =
+        symmetry != Symmetry::none
+            ? inner
+            : random_rows(samples, bases, alphabet, samples.between(0, 300), kinds);
 
     ArbitraryCondition condition(round, samples.pick(std::array{0, 70, 100}));
     const RowPairs wanted = condition.pairs_of(outer, inner);
     for (const std::size_t memory : {1, 3000, 12000, 1 << 24}) {
-      const SweepSetting setting{{memory, sides, false, samples.between(0, 1) == 0,
+      const SweepSetting setting{{memory, symmetry, false, samples.between(0, 1) == 0,
                                   samples.pick(std::array{Routing::always, Routing::if_quicker})},
                                  samples.pick(std::array{1, 1, 3})};
       const Joined joined = run_joiner(condition, outer, inner, setting, [&](Word i, Word j) {
@@ -149,14 +150,14 @@ TEST(Joiner, AnyConditionGetsItsPairsOnEveryPath) {
 TEST(Joiner, MirroredSidesMatchEachPairOnce) {
   const KeyedRows rows = codes(5000);
   for (const std::size_t memory : {100'000, 1 << 24}) {
-    const Joined joined = join_codes(rows, {memory, Sides::mirrored});
+    const Joined joined = join_codes(rows, {memory, Symmetry::mirrored});
     EXPECT_EQ(joined.pairs.size(), 5200U);
     EXPECT_EQ(joined.counts.matches, 5100);
   }
 }
 
 TEST(Joiner, ReadsOneLargeClassAFixedNumberOfTimes) {
-  for (const Sides sides : {Sides::different, Sides::same, Sides::mirrored}) {
+  for (const Symmetry symmetry : {Symmetry::none, Symmetry::same_rows, Symmetry::mirrored}) {
     const Joined few = join_codes(codes(25'000), {128 << 10, sides});
     const Joined many = join_codes(codes(100'000), {128 << 10, sides});
     EXPECT_EQ(many.pairs.size(), 104'000U);
@@ -170,8 +171,8 @@ TEST(Joiner, RoutesKeysThatAllChunksHave) {
   KeyedRows rows = codes(6000);
   for (std::size_t i = 5; i < rows.size(); i += 20) rows[i].text.replace(0, 16, 16, 'z');
   const RowPairs wanted = join_codes(rows, {1 << 24}).pairs;
-  for (const Sides sides : {Sides::different, Sides::same, Sides::mirrored}) {
-    EXPECT_EQ(join_codes(rows, {1, sides, false, false, Routing::always}).pairs, wanted);
+  for (const Symmetry symmetry : {Symmetry::none, Symmetry::same_rows, Symmetry::mirrored}) {
+    EXPECT_EQ(join_codes(rows, {1, symmetry, false, false, Routing::always}).pairs, wanted);
   }
 }
 
@@ -194,7 +195,7 @@ TEST(Joiner, ProgressRisesToItsTotal) {
   };
   for (const std::size_t memory : {400'000, 1 << 24}) {
     Shares shares;
-    join_codes(codes(40'000), {memory, Sides::mirrored}, shares);
+    join_codes(codes(40'000), {memory, Symmetry::mirrored}, shares);
     ASSERT_GE(shares.all.size(), 10U);
     EXPECT_TRUE(std::ranges::is_sorted(shares.all));
     EXPECT_TRUE(shares.all.front() == 0 && shares.all.back() > 0.8 && shares.all.back() <= 1);
@@ -211,7 +212,7 @@ TEST(Joiner, FaultsLeakNothing) {
       *countdown = faults;
       failed = false;
       try {
-        join_codes(rows, {4000, Sides::different, false, false, Routing::always});
+        join_codes(rows, {4000, Symmetry::none, false, false, Routing::always});
       } catch (...) {
         failed = true;
       }

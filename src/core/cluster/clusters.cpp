@@ -65,7 +65,7 @@ template <class OnMatch>
 bool Clusters::join(Values& outer, Values& inner, bool is_self_join, OnMatch on_match) {
   sweep_.set_inner(refs_to(inner));
   if (is_self_join) {
-    sweep_.share_inner(Sides::mirrored, {index_bytes});
+    sweep_.share_inner(Symmetry::mirrored, {index_bytes});
   } else {
     sweep_.set_outer(refs_to(outer), {index_bytes});
   }

@@ -57,7 +57,7 @@ Joiner::Joiner(const Parts& parts, const JoinSetting& setting)
       strategies_(&parts.strategies),
       team_(&parts.team),
       progress_(&parts.progress),
-      outer_{&parts.outer, Run(parts.encoding), setting.sides == Sides::different},
+      outer_{&parts.outer, Run(parts.encoding), setting.symmetry == Symmetry::none},
       inner_{&parts.inner, Run(parts.encoding)},
       sweep_(parts.condition, parts.strategies, &parts.team.store(), parts.progress) {}
 
@@ -78,10 +78,10 @@ void Joiner::read_inputs() {
 
   sweep_.set_inner(seal_and_list(inner_.run));
   if (inner_.run.rows() == 0 && !setting_.keeps_unmatched) outer_.has_more = false;
-  if (setting_.sides != Sides::different) {
+  if (setting_.symmetry != Symmetry::none) {
     const std::size_t free = memory_ - std::min(inner_.run.bytes(), memory_ / 2);
-    sweep_.share_inner(setting_.sides,
-                       {.index_bytes = setting_.sides == Sides::same ? free / 2 : free});
+    sweep_.share_inner(setting_.symmetry,
+                       {.index_bytes = setting_.symmetry == Symmetry::same_rows ? free / 2 : free});
   }
 }
 
@@ -113,7 +113,7 @@ Vector<ChunkRef> Joiner::spill(Input& input) {
   // Every process needs a chunk to merge, and two units or so.
   double rows = 0;
   for (const StoredChunk& piece : pieces) rows += piece.size.groups;
-  const bool makes_units = &input == &outer_ || setting_.sides != Sides::different;
+  const bool makes_units = &input == &outer_ || setting_.symmetry != Symmetry::none;
   const int least_chunks = team_->size() * (makes_units && !setting_.share_outer_rows ? 2 : 1);
   Vector<ChunkRef> chunks = merge_pieces(
       *team_, pieces,
@@ -132,10 +132,10 @@ void Joiner::spill_inputs() {
   const Sweep::Limits limits{share_of(memory_, index_share), team_->size(),
                              setting_.share_outer_rows};
   sweep_.set_inner(std::move(inner));
-  if (setting_.sides == Sides::different) {
+  if (setting_.symmetry == Symmetry::none) {
     sweep_.set_outer(std::move(outer), limits);
   } else {
-    sweep_.share_inner(setting_.sides, limits);
+    sweep_.share_inner(setting_.symmetry, limits);
   }
   Routes routes = find_routes(sweep_.lists(), *strategies_, *team_, memory_, setting_.routing);
   routed_classes_ = std::ssize(routes.covered);

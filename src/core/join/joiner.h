@@ -26,8 +26,8 @@ class RowSource {
 
 struct JoinSetting {
   std::size_t memory = 0;
-  // Unless they are different, the outer source is not read.
-  Sides sides = Sides::different;
+  // With any, the outer source is not read.
+  Symmetry symmetry = Symmetry::none;
   // Must each outer row be in a unit, even if there is no inner row?
   bool keeps_unmatched = false;
   bool share_outer_rows = false;  // As in Sweep::Limits.

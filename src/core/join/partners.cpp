@@ -22,13 +22,13 @@ void ChunkLists::set_inner(Vector<ChunkRef> inner) {
 void ChunkLists::set_outer(Vector<ChunkRef> outer) {
   assert(std::ranges::is_sorted(outer, {}, &ChunkRef::row_class));
   outer_ = std::move(outer);
-  sides_ = Sides::different;
+  symmetry_ = Symmetry::none;
 }
 
-void ChunkLists::share_inner(Sides sides) {
-  assert(sides != Sides::different);
+void ChunkLists::share_inner(Symmetry symmetry) {
+  assert(symmetry != Symmetry::none);
   outer_.clear();
-  sides_ = sides;
+  symmetry_ = symmetry;
 }
 
 void ChunkLists::set_routes(Routes routes) {
@@ -43,7 +43,7 @@ std::optional<Partner> ChunkLists::pair_classes(const RowClass& outer,
                                                 const RowClass& inner) const {
   const std::optional<Pairing> forth = condition_->pairing(outer, inner);
   if (!forth) return std::nullopt;
-  if (sides_ != Sides::mirrored || !is_symmetric(forth->test)) return Partner{*forth};
+  if (symmetry_ != Symmetry::mirrored || !is_symmetric(forth->test)) return Partner{*forth};
 
   const LengthRange lengths = condition_->partner_lengths(inner);
   if (outer.length < lengths.shortest || outer.length > lengths.longest) return Partner{*forth};

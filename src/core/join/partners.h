@@ -9,10 +9,10 @@
 
 namespace editdist {
 
-enum class Sides : std::uint8_t {
-  different,
+enum class Symmetry : std::uint8_t {
+  none,
   // One list of chunks is both inputs.
-  same,
+  same_rows,
   // That, and the caller can take a match to stand for its reverse too.
   mirrored,
 };
@@ -45,13 +45,13 @@ class ChunkLists {
   void set_inner(Vector<ChunkRef> inner);
   void set_outer(Vector<ChunkRef> outer);
   // Makes the inner list the outer one too.
-  void share_inner(Sides sides);
+  void share_inner(Symmetry symmetry);
   void set_routes(Routes routes);
 
-  std::span<const ChunkRef> outer() const { return sides_ == Sides::different ? outer_ : inner_; }
-  Sides sides() const { return sides_; }
+  std::span<const ChunkRef> outer() const { return symmetry_ == Symmetry::none ? outer_ : inner_; }
+  Symmetry symmetry() const { return symmetry_; }
   bool is_itself(std::size_t outer, const Partner& partner) const {
-    return sides_ != Sides::different && partner.number == outer;
+    return symmetry_ != Symmetry::none && partner.number == outer;
   }
 
   // Sorted by test. The last chunk of a class has all the partners that the others have.
@@ -62,7 +62,7 @@ class ChunkLists {
   const ChunkRef* needed_part(std::size_t outer, const Partner& partner) const;
 
   Condition* condition_;
-  Sides sides_ = Sides::different;
+  Symmetry symmetry_ = Symmetry::none;
   Vector<ChunkRef> outer_;
   Vector<ChunkRef> inner_;
   Routes routes_;

@@ -133,7 +133,7 @@ RoutingPlan RoutePlanner::plan(StrategySet& strategies, BlockKeys& block_keys) {
   for (const Partner& partner : meeting_.partners) {
     const std::size_t own = partner.number - meeting_.first_outer;
     const bool is_outer =
-        meeting_.lists->sides() != Sides::different && own < meeting_.outer.size();
+        meeting_.lists->symmetry() != Symmetry::none && own < meeting_.outer.size();
     const double visitors =
         !is_outer ? chunks : chunks - 1 - (partner.is_mirrored ? static_cast<double>(own) : 0);
     values += partner.chunk->size.groups;

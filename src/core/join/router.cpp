@@ -106,7 +106,7 @@ Router::Router(const Meeting& meeting, const RoutingPlan& plan, Team& team, std:
   for (const Partner& partner : meeting.partners) {
     first_values_.push_back(first_values_.back() + partner.chunk->size.groups);
   }
-  if (meeting.lists->sides() == Sides::different) return;
+  if (meeting.lists->symmetry() == Symmetry::none) return;
   // The chunks of one class are side by side in the list, and so are their values.
   std::uint32_t class_end = 0;
   for (std::size_t at = meeting.partners.size(); at-- > 0;) {

@@ -27,8 +27,8 @@ void Sweep::set_outer(Vector<ChunkRef> outer, const Limits& limits) {
   make_units(limits);
 }
 
-void Sweep::share_inner(Sides sides, const Limits& limits) {
-  lists_.share_inner(sides);
+void Sweep::share_inner(Symmetry symmetry, const Limits& limits) {
+  lists_.share_inner(symmetry);
   make_units(limits);
 }
 
@@ -60,7 +60,7 @@ void Sweep::load_resident() {
   const ChunkRef& ref = lists_.outer()[unit_.outer];
   if (ref.in_memory == nullptr) {
     resident_ = &resident_reader_.read(*store_, ref);
-  } else if (lists_.sides() == Sides::same) {
+  } else if (lists_.symmetry() == Symmetry::same_rows) {
     // What the caller does to outer records must not show in the inner ones.
     resident_ = &(resident_reader_.chunk() = *ref.in_memory);
   } else {
@@ -176,7 +176,7 @@ std::span<const Match> Sweep::with_records(std::span<const Match> matches) {
 }
 
 std::span<const Match> Sweep::next_matches() {
-  assert(retired_.count() == 0 || lists_.sides() != Sides::mirrored);
+  assert(retired_.count() == 0 || lists_.symmetry() != Symmetry::mirrored);
   for (;;) {
     if (!is_probing_ && !start_next_slice()) return {};
     std::span<const Match> matches = choice_.strategy->next_matches();

@@ -37,7 +37,7 @@ class Sweep {
   void set_inner(Vector<ChunkRef> inner);
   void set_outer(Vector<ChunkRef> outer, const Limits& limits);
   // In place of set_outer(), for a join of the inner list with itself.
-  void share_inner(Sides sides, const Limits& limits);
+  void share_inner(Symmetry symmetry, const Limits& limits);
   ChunkLists& lists() { return lists_; }
   std::size_t units() const { return units_.size(); }
 

@@ -22,7 +22,7 @@ UnitSource::UnitSource(JoinType type, Condition& condition, JoinInput& outer, Jo
       strategies_(server_encoding()),
       joiner_({server_encoding(), condition, strategies_, outer_, inner_, team_, *options.progress},
               {.memory = get_hash_memory_limit(),
-               .sides = options.sides,
+               .symmetry = options.symmetry,
                .keeps_unmatched = IS_OUTER_JOIN(type),
                .share_outer_rows = type == JOIN_INNER}) {}
 

@@ -9,7 +9,7 @@
 namespace editdist {
 
 struct UnitOptions {
-  Sides sides = Sides::different;
+  Symmetry symmetry = Symmetry::none;
   dsa_area* area = nullptr;
   Progress* progress = &no_progress();
 };
