@@ -77,6 +77,22 @@ TEST(JoinFilters, SignaturesDifferByNoMoreThanTheLimit) {
   }
 }
 
+TEST(JoinFilters, SignaturesOfAChunkAreThoseOfItsStrings) {
+  on_each_instruction_set([] {
+    Samples samples(8);
+    for (Length length = 0; length < 70; ++length) {
+      std::vector<Text> texts(9);
+      for (Text& text : texts) text = samples.text(length, samples.alphabet());
+      const Chunk chunk = chunk_of(texts);
+      std::vector<Signature> found(chunk.groups());
+      find_signatures(chunk, 0, found);
+      for (Group group = 0; group < chunk.groups(); ++group) {
+        ASSERT_EQ(found[group], signature_of(chunk.value(group).narrow));
+      }
+    }
+  });
+}
+
 TEST(JoinFilters, ProfilesKeepNearCopiesAndRejectStrangers) {
   Samples samples(5);
   const auto profile = [](const Text& text) { return profile_of(bytes_of(utf8_of(text))); };
@@ -97,24 +113,32 @@ TEST(JoinFilters, ProfilesKeepNearCopiesAndRejectStrangers) {
 TEST(JoinFilters, ScanFindsTheCloseSignatures) {
   on_each_instruction_set([] {
     Samples samples(2);
-    std::vector<std::uint64_t> signatures(100 + scan_overrun);
-    for (auto& signature : signatures) {
-      signature = mix(samples.between(0, 1000)) & 0x8001020304050607;
-    }
-    for (int round = 0; round < 2000; ++round) {
-      const auto begin = static_cast<std::uint32_t>(samples.between(0, 100));
-      const Lookup lookup{samples.pick(signatures), begin,
-                          static_cast<std::uint32_t>(samples.between(begin, 100))};
+    std::vector<std::uint32_t> signatures(100 + stretch_entries);
+    for (auto& signature : signatures) signature = mix(samples.between(0, 1000)) >> 32 & 0x81234567;
+    for (int round = 0; round < 1000; ++round) {
       const int limit = samples.pick(std::array{0, 2, 5, 7, 64});
-      std::vector<std::uint32_t> wanted;
-      for (std::uint32_t at = lookup.begin; at < lookup.end; ++at) {
-        if (std::popcount(signatures[at] ^ lookup.signature) <= limit) wanted.push_back(at);
+      std::vector<Lookup> lookups;
+      std::vector<std::pair<std::uint32_t, Group>> wanted;
+      for (Group probe = 0; probe < 3; ++probe) {
+        const auto begin = static_cast<std::uint32_t>(samples.between(0, 99));
+        const auto end = static_cast<std::uint32_t>(samples.between(begin + 1, 100));
+        lookups.push_back({begin, end, samples.pick(signatures), probe});
+        for (std::uint32_t at = begin; at < end; ++at) {
+          if (std::popcount(signatures[at] ^ lookups.back().signature) <= limit)
+            wanted.emplace_back(at, probe);
+        }
       }
-      std::vector<std::uint32_t> found(signatures.size());
-      std::span<const Lookup> lookups(&lookup, 1);
-      found.resize(scan_signatures(signatures.data(), lookups, limit, 1, found.data()));
+      lookups.emplace_back();
+      std::vector<std::pair<std::uint32_t, Group>> found;
+      for (std::span pending = std::span(lookups).first(3); !pending.empty();) {
+        std::vector<Hit> hits(samples.between(1, 9));
+        hits.resize(scan_signatures(signatures.data(), pending, limit, hits));
+        for (const Hit& hit : hits) {
+          for (std::uint32_t bits = hit.bits; bits != 0; bits &= bits - 1)
+            found.emplace_back(hit.first + std::countr_zero(bits), hit.probe);
+        }
+      }
       ASSERT_EQ(found, wanted);
-      ASSERT_TRUE(lookups.empty());
     }
   });
 }
@@ -138,16 +162,18 @@ TEST(JoinFilters, KeyCountsAreAsPredicted) {
   }
 }
 
-// Lengths on both sides of 32 and 64 reach each width of the short verifier, and the general one.
+// Lengths on both sides of 16, 32 and 64 reach each width of the short verifier, and the general
+// one.
 TEST(JoinFilters, AnyCutsFindEachPairOnce) {
   on_each_instruction_set([] {
     Samples samples(4);
     for (int round = 0; round < 700; ++round) {
       const Metric metric = samples.pick(all_metrics);
       const Text alphabet = samples.alphabet();
-      const Length k = samples.between(0, 5);
-      const Length length = round % 8 == 0 ? samples.pick(std::array{31, 32, 33, 62, 63, 64, 128})
-                                           : samples.between(1, 12);
+      const Length k = samples.between(0, round % 4 == 1 ? 9 : 5);
+      const Length length = round % 8 == 0
+                                ? samples.pick(std::array{15, 16, 17, 31, 32, 33, 62, 63, 64, 128})
+                                : samples.between(1, 12);
       const Length probe_length =
           metric == Metric::hamming ? length
                                     : samples.between(std::max<Length>(length - k, 0), length + k);

@@ -26,9 +26,7 @@ class SegmentRouting final : public RoutingKeys {
   }
 
   void make(const Chunk& chunk, std::span<std::uint64_t> keys) override {
-    for (Group group = 0; group < chunk.groups(); ++group) {
-      maker_.make(chunk, group, keys.data() + group * maker_.count());
-    }
+    maker_.make(chunk, 0, chunk.groups(), keys.data());
   }
 
  private:

@@ -7,6 +7,9 @@
 namespace editdist {
 namespace {
 
+// Loops over a batch of strings are tight, and its hashes stay in the first-level cache.
+constexpr std::size_t hashes_per_batch = 512;
+
 double binomial(double n, int r) {
   double result = 1;
   for (int i = 0; i < r; ++i) result *= std::max(n - i, 0.0) / (i + 1);
@@ -57,7 +60,8 @@ class KeyMaker::Planner {
       if (plan_.intact > 1) known_.resize(segments() * (2 * plan_.k + 1) * 2);
       choose(0, 0, 0);
     }
-    maker_.hashes_.assign(maker_.pieces_.size() + 1, 0);
+    maker_.batch_ = hashes_per_batch / (maker_.pieces_.size() + 2) + 1;
+    maker_.hashes_.assign((maker_.pieces_.size() + 2) * maker_.batch_, 0);
   }
 
  private:
@@ -126,16 +130,37 @@ void KeyMaker::plan_for_probing(const Segmentation& segmentation, Length probe_l
   Planner(*this, segmentation, probe_length, segmentation.metric != Metric::hamming).run();
 }
 
-void KeyMaker::make(const Chunk& chunk, Group group, std::uint64_t* keys) {
-  const std::uint8_t* text = chunk.narrow(group);
-  std::uint64_t* const hashes = hashes_.data();
-  std::uint64_t* out = hashes + 1;
-  for (const Piece& piece : pieces_) {
-    const std::uint64_t hash = mix((load_word(text + piece.start) & piece.mask) ^ piece.seed);
-    *out++ = piece.length <= 8 ? hash : hash_rest(text + piece.start, piece.length, hash);
+void KeyMaker::make_batch(const Chunk& chunk, Group first, Group size, std::uint64_t* keys) {
+  const Length length = chunk.length();
+  const std::size_t row = batch_;
+  std::uint64_t* const blocks = hashes_.data();
+  for (Group i = 0; i < size; ++i) blocks[i] = chunk.has_blocks() ? mix(chunk.block(first + i)) : 0;
+
+  std::uint64_t* const pieces = blocks + row;
+  std::uint64_t* out = pieces;
+  for (const Piece piece : pieces_) {
+    out += row;
+    const std::uint8_t* const text = chunk.narrow(first) + piece.start;
+    for (Group i = 0; i < size; ++i)
+      out[i] = mix((load_word(text + i * length) & piece.mask) ^ piece.seed);
+    if (piece.length <= 8) continue;
+    for (Group i = 0; i < size; ++i) out[i] = hash_rest(text + i * length, piece.length, out[i]);
   }
-  const std::uint64_t block = mix(chunk.block(group));
-  for (const Key& key : keys_) *keys++ = block + hashes[key[0]] + hashes[key[1]] + hashes[key[2]];
+
+  const std::size_t count = keys_.size();
+  for (const Key key : keys_) {
+    const std::uint64_t* const a = pieces + key[0] * row;
+    const std::uint64_t* const b = pieces + key[1] * row;
+    const std::uint64_t* const c = pieces + key[2] * row;
+    for (Group i = 0; i < size; ++i) keys[i * count] = blocks[i] + a[i] + b[i] + c[i];
+    ++keys;
+  }
+}
+
+void KeyMaker::make(const Chunk& chunk, Group first, Group last, std::uint64_t* keys) {
+  for (; first < last; first += batch_, keys += batch_ * count()) {
+    make_batch(chunk, first, std::min(batch_, last - first), keys);
+  }
 }
 
 }  // namespace editdist

@@ -51,11 +51,13 @@ class KeyMaker {
   Length work() const { return std::ssize(keys_) + 2 * std::ssize(pieces_); }
   std::size_t bytes() const { return bytes_held(pieces_, keys_, hashes_); }
 
-  // Writes count() keys.
-  void make(const Chunk& chunk, Group group, std::uint64_t* keys);
+  // Writes count() keys for each of the groups first .. last - 1.
+  void make(const Chunk& chunk, Group first, Group last, std::uint64_t* keys);
 
  private:
   class Planner;
+
+  void make_batch(const Chunk& chunk, Group first, Group size, std::uint64_t* keys);
 
   // A segment at one shift.
   struct Piece {
@@ -64,11 +66,13 @@ class KeyMaker {
     std::uint32_t start;
     std::uint32_t length;
   };
-  // Positions in hashes_, where 0 stands for no piece.
+  // Numbers of pieces from 1, where 0 stands for none.
   using Key = std::array<std::uint32_t, Segmentation::max_intact>;
 
   Buffer<Piece> pieces_;
   Buffer<Key> keys_;
+  // A row for the blocks of a batch of strings, one of zeros, and one for each piece.
+  Group batch_ = 0;
   Buffer<std::uint64_t> hashes_;
 };
 

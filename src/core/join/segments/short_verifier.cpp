@@ -16,11 +16,15 @@ namespace {
 constexpr int greatest_k = 4;
 static_assert(greatest_k <= Chunk::padding_before && 64 + greatest_k <= Chunk::padding_after);
 
-// Bit i is set if a[i] == b[i], for the first 32 * vectors positions.
-template <int vectors>
+// Bit i is set if a[i] == b[i], for the first 16, 32 or 64 positions.
+template <int width>
 EDITDIST_AVX2 inline std::uint64_t equal_positions(const std::uint8_t* a, const std::uint8_t* b) {
+  if constexpr (width == 16) {
+    return _mm_movemask_epi8(_mm_cmpeq_epi8(_mm_loadu_si128(reinterpret_cast<const __m128i*>(a)),
+                                            _mm_loadu_si128(reinterpret_cast<const __m128i*>(b))));
+  }
   std::uint64_t equal = 0;
-  for (int i = 0; i < vectors; ++i) {
+  for (int i = 0; i < width / 32; ++i) {
     const __m256i x = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(a) + i);
     const __m256i y = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(b) + i);
     const std::uint32_t bits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(x, y));
@@ -34,20 +38,24 @@ EDITDIST_AVX2 inline std::uint64_t equal_positions(const std::uint8_t* a, const 
 //
 // The comparisons run past the ends of both strings. That is harmless: distances never fall along
 // a diagonal, so whatever reaches beyond the last cell has also reached it.
-template <Metric metric, int k, int vectors>
-EDITDIST_AVX2 std::size_t verify(const Chunk& chunk, std::span<Group> candidates, Bytes probe) {
+template <Metric metric, int k, int width>
+EDITDIST_AVX2 std::size_t verify(const Chunk& chunk, const Chunk& probes,
+                                 std::span<Match> candidates) {
   constexpr int middle = k + 1;  // Diagonal 0, with an empty diagonal beyond each edge.
   const Length length = chunk.length();
   const std::uint8_t* const strings = chunk.narrow(0);
-  const Length last_diagonal = middle + std::ssize(probe) - length;
+  const Length probe_length = probes.length();
+  const std::uint8_t* const probe_strings = probes.narrow(0);
+  const Length last_diagonal = middle + probe_length - length;
 
   std::size_t kept = 0;
-  for (const Group group : candidates) {
+  for (const Match pair : candidates) {
     std::array<std::uint64_t, 2 * middle + 1> equal{};
     std::array<std::uint64_t, 2 * middle + 1> reached{};
 #pragma GCC unroll 9
     for (int d = -k; d <= k; ++d) {
-      equal[middle + d] = equal_positions<vectors>(strings + group * length, probe.data() + d);
+      equal[middle + d] = equal_positions<width>(strings + pair.indexed * length,
+                                                 probe_strings + pair.probe * probe_length + d);
     }
     reached[middle] = _blsmsk_u64(~equal[middle]);
 #pragma GCC unroll 4
@@ -71,7 +79,7 @@ EDITDIST_AVX2 std::size_t verify(const Chunk& chunk, std::span<Group> candidates
     for (int d = middle - k; d <= middle + k; ++d) {
       last |= reached[d] & -std::uint64_t{d == last_diagonal};
     }
-    candidates[kept] = group;
+    candidates[kept] = pair;
     kept += (last >> length) & 1;
   }
   return kept;
@@ -79,12 +87,12 @@ EDITDIST_AVX2 std::size_t verify(const Chunk& chunk, std::span<Group> candidates
 
 template <Metric metric>
 ShortVerifier find_for_metric(Length length, Length k) {
-  static constexpr ShortVerifier verifiers[greatest_k][2] = {
-      {verify<metric, 1, 1>, verify<metric, 1, 2>},
-      {verify<metric, 2, 1>, verify<metric, 2, 2>},
-      {verify<metric, 3, 1>, verify<metric, 3, 2>},
-      {verify<metric, 4, 1>, verify<metric, 4, 2>}};
-  return verifiers[k - 1][length > 32];
+  static constexpr ShortVerifier verifiers[greatest_k][3] = {
+      {verify<metric, 1, 16>, verify<metric, 1, 32>, verify<metric, 1, 64>},
+      {verify<metric, 2, 16>, verify<metric, 2, 32>, verify<metric, 2, 64>},
+      {verify<metric, 3, 16>, verify<metric, 3, 32>, verify<metric, 3, 64>},
+      {verify<metric, 4, 16>, verify<metric, 4, 32>, verify<metric, 4, 64>}};
+  return verifiers[k - 1][(length > 16) + (length > 32)];
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Verifies many short candidates against one probe, without a branch.
+// Verifies many short candidates, without a branch.
 //
 // This is Ukkonen's diagonal transition ("Algorithms for Approximate String Matching") on bit
 // masks. One vector comparison finds all the mismatches of a diagonal, and sliding along it to the
@@ -7,13 +7,14 @@
 
 #include <span>
 
-#include "core/join/chunk.h"
+#include "core/join/strategy.h"
 
 namespace editdist {
 
-// Moves to the front the candidates whose narrow strings are within k of the probe's, and returns
+// Moves to the front the candidates whose narrow strings are within k, and returns
 // how many. The lengths differ by at most k.
-using ShortVerifier = std::size_t (*)(const Chunk& chunk, std::span<Group> candidates, Bytes probe);
+using ShortVerifier = std::size_t (*)(const Chunk& chunk, const Chunk& probes,
+                                      std::span<Match> candidates);
 
 // For candidates of that length. Null if they are too long, k is too large, or the metric or the
 // CPU is unsuited.

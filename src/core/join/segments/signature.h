@@ -6,29 +6,34 @@
 // more bits than k edits can flip are more than k apart.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <cstdlib>
+#include <span>
 
+#include "core/join/chunk.h"
 #include "core/metric.h"
-#include "core/text.h"
 
 namespace editdist {
 
-inline std::uint64_t signature_of(Bytes text) {
-  std::uint32_t ones = 0;
-  std::uint32_t twos = 0;
-  for (const std::uint8_t character : text) {
-    const std::uint32_t bit = std::uint32_t{1} << (character % 32);
-    twos ^= ones & bit;
-    ones ^= bit;
-  }
-  return (std::uint64_t{twos} << 32) | (twos ^ ones);
+using Signature = std::uint64_t;
+
+Signature signature_of(Bytes text);
+
+// The same for the groups of a sealed chunk from `first` on.
+void find_signatures(const Chunk& chunk, Group first, std::span<Signature> signatures);
+
+// Half the size, and for short strings nearly as telling. Each bit that flips in a signature flips
+// one here, so the same limit holds. The turn keeps the digits' two bits apart.
+inline std::uint32_t folded(Signature signature) {
+  return static_cast<std::uint32_t>(signature) ^
+         std::rotl(static_cast<std::uint32_t>(signature >> 32), 16);
 }
 
 // The most bits that differ between strings within k. At least `length_difference` of the edits
 // are insertions or deletions.
 inline int signature_limit(Length k, Length length_difference, Metric metric) {
-  const Length bits = metric == Metric::indel ? k : 2 * k - std::abs(length_difference);
+  const Length bits = substitutes(metric) ? 2 * k - std::abs(length_difference) : k;
   return static_cast<int>(bits < 64 ? bits : 64);
 }
 

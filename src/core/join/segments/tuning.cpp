@@ -13,10 +13,10 @@ namespace editdist {
 namespace {
 
 // Nanoseconds for each step, fitted to the join benchmarks on names and company addresses.
-constexpr double index_key_time = 10;
-constexpr double probe_key_time = 5;
-constexpr double signature_time = 0.25;
-constexpr double candidate_time = 2;
+constexpr double index_key_time = 15;
+constexpr double probe_key_time = 10;
+constexpr double signature_time = 0.3;
+constexpr double candidate_time = 8;
 
 // Probes of other lengths collide less often than those of the sample, which has the chunk's.
 constexpr double collisions_across_lengths = 0.4;
@@ -87,9 +87,10 @@ Vector<Length> place_cuts(Length length, Length segments, std::span<const float>
 }
 
 // For two strings of the chunk: the keys that they share, on average, and how many of those
-// meetings also pass the signature test.
+// meetings also pass the scan, and then all tests of signatures.
 struct Collisions {
   double met = 0;
+  double scanned = 0;
   double passed = 0;
 };
 
@@ -116,9 +117,8 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, d
     return table[at];
   };
 
-  const int limit = SegmentIndex::tests_signatures(segmentation)
-                        ? signature_limit(segmentation.k, 0, segmentation.metric)
-                        : 64;
+  const int limit = signature_limit(segmentation.k, 0, segmentation.metric);
+  const SignatureTests tests(segmentation);
   const double trials = std::min(probes * trial_share, std::ssize(sample) / 2.0) + 1;
   Collisions total;
   double pairs = 0;
@@ -127,31 +127,33 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, d
     const Group group = sample[i];
     const std::uint64_t signature = signature_of(chunk.value(group).narrow);
     if (std::ssize(sample) - i <= trials) {
-      prober.make(chunk, group, keys.data());
+      prober.make(chunk, group, group + 1, keys.data());
       for (const std::uint64_t key : std::span(keys).first(prober.count())) {
         const Slot& slot = slot_for(key);
         if (slot.count == 0) continue;
         total.met += slot.count;
-        if (std::popcount(slot.signature ^ signature) <= limit) {
-          total.passed += slot.count;
-        }
+        const Signature difference = slot.signature ^ signature;
+        if (tests.folded && std::popcount(folded(difference)) > limit) continue;
+        total.scanned += slot.count;
+        if (!tests.whole || std::popcount(difference) <= limit) total.passed += slot.count;
       }
       pairs += i;
       pacer.advance(4 * prober.work());
     }
-    indexer.make(chunk, group, keys.data());
+    indexer.make(chunk, group, group + 1, keys.data());
     for (const std::uint64_t key : std::span(keys).first(indexer.count())) {
       Slot& slot = slot_for(key);
       slot = {key, signature, slot.count + 1};
     }
     pacer.advance(4 * indexer.work());
   }
-  return {total.met / pairs, total.passed / pairs};
+  return {total.met / pairs, total.scanned / pairs, total.passed / pairs};
 }
 
-Group groups_that_fit(const Chunk& chunk, double keys, std::size_t memory) {
+Group groups_that_fit(const Chunk& chunk, const Segmentation& segmentation, std::size_t memory) {
+  const double keys = keys_per_string(segmentation.k, segmentation.intact);
   constexpr double most_entries = 1 << 30;
-  const double group_bytes = keys * SegmentIndex::bytes_per_entry + sizeof(std::uint32_t) +
+  const double group_bytes = SegmentIndex::bytes_per_group(segmentation) + sizeof(std::uint32_t) +
                              (chunk.length() >= shortest_profiled ? sizeof(Profile) : 0);
   const double fitting = std::min(memory / group_bytes, most_entries / keys);
   const double passes = std::ceil(chunk.groups() / std::max(std::floor(fitting), 1.0));
@@ -181,7 +183,7 @@ Tuning tune(const Task& task) {
   const double groups = chunk.groups();
   const double verify_time = Verifier::typical_time(length, metric, k);
   Tuning best{{metric, k, 0, {0, length}},
-              {groups * probes * verify_time, groups_that_fit(chunk, 1, memory)}};
+              {groups * probes * verify_time, groups_that_fit(chunk, {metric, k, 0, {}}, memory)}};
   if (k == unbounded || groups < 2 || best.estimate.nanoseconds < time_worth_tuning) return best;
 
   const Buffer<Group> sample = take_sample(chunk);
@@ -191,22 +193,22 @@ Tuning tune(const Task& task) {
        ++intact) {
     const double keys = keys_per_string(k, intact);
     const double probe_keys = keys_per_probe(k, intact, metric);
-    const Group per_pass = groups_that_fit(chunk, keys, memory);
+    Segmentation segmentation{metric, k, intact, {0, length}};
+    const Group per_pass = groups_that_fit(chunk, segmentation, memory);
     double time = groups * keys * index_key_time +
                   std::ceil(groups / per_pass) * probes * probe_keys * probe_key_time;
     if (time >= best_time || probe_keys > most_probe_keys) break;
 
-    Segmentation segmentation{metric, k, intact, {0, length}};
     if (intact > 0) {
       if (variety.empty()) variety = cumulative_variety(chunk, sample, memory);
       segmentation.cuts = place_cuts(length, k + intact, variety);
     }
     const std::size_t fitting = std::max<std::size_t>(per_pass / 2, 2);
-    const auto [met, passed] = count_collisions(
+    const auto [met, scanned, passed] = count_collisions(
         chunk, std::span(sample).first(std::min(sample.size(), fitting)), probes, segmentation);
     const double scale = intact > 0 ? collisions_across_lengths : 1;
     time += probes * groups * task.live_share *
-            (scale * (met * signature_time + passed * candidate_time) +
+            (scale * (met * signature_time + scanned * candidate_time) +
              std::min(scale * passed, 1.0) * verify_time);
     if (time < best_time) {
       best_time = time;

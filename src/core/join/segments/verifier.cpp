@@ -36,42 +36,42 @@ void Verifier::aim(const Chunk& chunk, Metric metric, Length k, Group first, Gro
 }
 
 template <class Test>
-std::size_t Verifier::keep_if(std::span<Group> candidates, Test test) {
+std::size_t Verifier::keep_if(std::span<Match> candidates, Test test) {
   // A kernel polls only within a call, which may be just too short to get that far.
   const Length work = 8 + chunk_->length() * (1 + std::min(k_, chunk_->length()) / 16);
   std::size_t kept = 0;
-  for (const Group group : candidates) {
-    if (test(group)) candidates[kept++] = group;
+  for (const Match pair : candidates) {
+    if (test(pair)) candidates[kept++] = pair;
     pacer_.advance(work);
   }
   return kept;
 }
 
-std::size_t Verifier::keep_matches(std::span<Group> candidates, const Chunk& probes,
-                                   Group probe_group) {
-  if (k_ == unbounded || candidates.empty()) return candidates.size();
+std::size_t Verifier::keep_matches(std::span<Match> candidates, const Chunk& probes) {
+  if (k_ == unbounded) return candidates.size();
 
-  const Value probe = probes.value(probe_group);
-  Profile profile;
-  if (!profiles_.empty()) profile = profile_of(probe.narrow);
-  const auto narrow_match = [&](Group group) {
-    if (!profiles_.empty() && !may_be_within(profiles_[group - first_], profile, k_, metric_)) {
-      return false;
+  const auto narrow_match = [&](Match pair) {
+    const Bytes probe = probes.value(pair.probe).narrow;
+    const Bytes candidate = chunk_->value(pair.indexed).narrow;
+    if (k_ == 0) return std::ranges::equal(candidate, probe);
+    if (!profiles_.empty()) {
+      if (std::exchange(profiled_, probe.data()) != probe.data()) profile_ = profile_of(probe);
+      if (!may_be_within(profiles_[pair.indexed - first_], profile_, k_, metric_)) return false;
     }
-    const Bytes candidate(chunk_->narrow(group), chunk_->length());
-    return narrow_.bounded_distance(candidate, probe.narrow, k_, metric_) <= k_;
+    return narrow_.bounded_distance(candidate, probe, k_, metric_) <= k_;
   };
-  const auto wide_match = [&](Group group) {
-    return wide_.bounded_distance(chunk_->wide(group), probe.wide, k_, metric_) <= k_;
+  const auto wide_match = [&](Match pair) {
+    const Bytes probe = probes.wide(pair.probe);
+    const Bytes candidate = chunk_->wide(pair.indexed);
+    return probe.empty() || candidate.empty() ||
+           wide_.bounded_distance(candidate, probe, k_, metric_) <= k_;
   };
 
-  if (screen_ != nullptr) candidates = candidates.first(screen_(*chunk_, candidates, probe.narrow));
-  const std::size_t kept = short_verifier_ != nullptr
-                               ? short_verifier_(*chunk_, candidates, probe.narrow)
-                               : keep_if(candidates, narrow_match);
-  if (probe.wide.empty() || !chunk_->has_wide()) return kept;
-  return keep_if(candidates.first(kept),
-                 [&](Group group) { return chunk_->wide(group).empty() || wide_match(group); });
+  if (screen_ != nullptr) candidates = candidates.first(screen_(*chunk_, probes, candidates));
+  const std::size_t kept = short_verifier_ != nullptr ? short_verifier_(*chunk_, probes, candidates)
+                                                      : keep_if(candidates, narrow_match);
+  return chunk_->has_wide() && probes.has_wide() ? keep_if(candidates.first(kept), wide_match)
+                                                 : kept;
 }
 
 }  // namespace editdist

@@ -19,15 +19,17 @@ class Verifier {
 
   // The candidates will be among the groups first .. last - 1 of the chunk.
   void aim(const Chunk& chunk, Metric metric, Length k, Group first, Group last);
+  // Call when the probes have changed.
+  void forget_probe() { profiled_ = nullptr; }
   void release_memory() { release(profiles_); }
   std::size_t bytes() const { return bytes_held(profiles_); }
 
   // Moves the matches to the front and returns how many there are.
-  std::size_t keep_matches(std::span<Group> candidates, const Chunk& probes, Group probe_group);
+  std::size_t keep_matches(std::span<Match> candidates, const Chunk& probes);
 
  private:
   template <class Test>
-  std::size_t keep_if(std::span<Group> candidates, Test test);
+  std::size_t keep_if(std::span<Match> candidates, Test test);
 
   const Chunk* chunk_ = nullptr;
   Metric metric_ = Metric::levenshtein;
@@ -35,7 +37,9 @@ class Verifier {
   ShortVerifier short_verifier_ = nullptr;
   ShortVerifier screen_ = nullptr;  // Keeps every match, and some other candidates.
   Group first_ = 0;
-  Buffer<Profile> profiles_;  // From that group on. Empty for short strings.
+  Buffer<Profile> profiles_;                // From that group on. Empty for short strings.
+  const std::uint8_t* profiled_ = nullptr;  // The probe whose profile this is.
+  Profile profile_{};
   Comparer narrow_;
   Comparer wide_;
   Pacer pacer_;
