@@ -24,4 +24,9 @@ SELECT editdist_cluster(name, id) OVER () FROM people;
 SELECT editdist_cluster(name, 1, CASE WHEN id < 9 THEN 'osa' END) OVER () FROM people;
 SELECT editdist_cluster(name, -1) OVER () FROM people;
 
+-- A least similarity allows longer strings more edits.
+SELECT name, editdist_cluster_similar(name, 0.75) OVER (ORDER BY id) AS cluster FROM people ORDER BY id;
+SELECT editdist_cluster_similar(name, 1.5) OVER () FROM people;
+SELECT editdist_cluster_similar(name, id / 100.0) OVER () FROM people;
+
 DROP TABLE people;

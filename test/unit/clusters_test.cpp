@@ -5,8 +5,7 @@
 #include <optional>
 
 #include "support/host.h"
-#include "support/reference.h"
-#include "support/samples.h"
+#include "support/join.h"
 
 namespace editdist::test {
 namespace {
@@ -14,8 +13,12 @@ namespace {
 using Strings = std::vector<std::optional<Text>>;
 using Numbers = std::vector<std::uint32_t>;
 
+Threshold within(Length k, Metric metric = Metric::levenshtein) {
+  return {Threshold::Kind::bound, metric, true, static_cast<double>(k)};
+}
+
 // Floods from each row that has no number yet.
-Numbers reference_clusters(const Strings& rows, Length k, Metric metric) {
+Numbers reference_clusters(const Strings& rows, const Threshold& threshold) {
   Numbers numbers(rows.size());
   std::uint32_t count = 0;
   for (std::size_t first = 0; first < rows.size(); ++first) {
@@ -25,7 +28,8 @@ Numbers reference_clusters(const Strings& rows, Length k, Metric metric) {
       const Text& text = *rows[open.back()];
       open.pop_back();
       for (std::size_t row = first; row < rows.size(); ++row) {
-        if (numbers[row] != 0 || !rows[row] || reference_distance(text, *rows[row], metric) > k) {
+        if (numbers[row] != 0 || !rows[row] ||
+            !reference_match({text, threshold}, {*rows[row], {}})) {
           continue;
         }
         numbers[row] = count;
@@ -36,8 +40,8 @@ Numbers reference_clusters(const Strings& rows, Length k, Metric metric) {
   return numbers;
 }
 
-Numbers cluster(Clusters& clusters, const Strings& rows, Length k, Metric metric) {
-  clusters.start(k, metric);
+Numbers cluster(Clusters& clusters, const Strings& rows, const Threshold& threshold) {
+  clusters.start(threshold);
   for (const auto& row : rows) row ? clusters.add(bytes_of(utf8_of(*row))) : clusters.add_null();
   clusters.finish();
   Numbers numbers;
@@ -62,8 +66,27 @@ TEST(Clusters, AreTheComponentsOfAllPairs) {
     }
     const Length k = samples.pick(std::array{0, 1, 2, 2, 3, 4, 6, 2147483647});
     const Metric metric = samples.pick(all_metrics);
-    ASSERT_EQ(cluster(clusters, rows, k, metric), reference_clusters(rows, k, metric)) << round;
+    const Threshold threshold = round % 3 != 0
+                                    ? within(k, metric)
+                                    : Threshold{Threshold::Kind::similarity, metric, true,
+                                                samples.pick(std::array{0.0, 0.5, 0.7, 0.85, 1.0})};
+    ASSERT_EQ(cluster(clusters, rows, threshold), reference_clusters(rows, threshold)) << round;
   }
+}
+
+TEST(Clusters, HoldRepeatedValuesOnce) {
+  const std::array<std::string, 3> values = {std::string(1000, 'x'), std::string(999, 'x') + "é",
+                                             std::string(900, 'y')};
+  const std::int64_t before = host_state.bytes_in_use;
+  Clusters clusters(Encoding::utf8());
+  clusters.start(within(1));
+  for (int row = 0; row < 60000; ++row) {
+    row % 4 == 3 ? clusters.add_null() : clusters.add(as_bytes(values[row % 4]));
+    ASSERT_LT(host_state.bytes_in_use - before, 12 << 20);
+  }
+  clusters.finish();
+  for (int row = 0; row < 60000; ++row)
+    ASSERT_EQ(clusters.number_of(row), (std::array{1U, 1U, 2U, 0U}[row % 4]));
 }
 
 // The host is polled once for a fixed amount of work, which makes polls a measure of it.
@@ -73,7 +96,7 @@ TEST(Clusters, DoNotListThePairsOfADenseCrowd) {
   for (auto& row : rows) row = samples.text(12, characters_of("ACGT"));
   Clusters clusters(Encoding::utf8());
   host_state.polls_until_cancel = 2000;
-  const Numbers numbers = cluster(clusters, rows, 9, Metric::levenshtein);
+  const Numbers numbers = cluster(clusters, rows, within(9));
   host_state.polls_until_cancel = -1;
   EXPECT_EQ(numbers, Numbers(rows.size(), 1));
 }

@@ -158,8 +158,8 @@ TEST(Joiner, MirroredSidesMatchEachPairOnce) {
 
 TEST(Joiner, ReadsOneLargeClassAFixedNumberOfTimes) {
   for (const Symmetry symmetry : {Symmetry::none, Symmetry::same_rows, Symmetry::mirrored}) {
-    const Joined few = join_codes(codes(25'000), {128 << 10, sides});
-    const Joined many = join_codes(codes(100'000), {128 << 10, sides});
+    const Joined few = join_codes(codes(25'000), {128 << 10, symmetry});
+    const Joined many = join_codes(codes(100'000), {128 << 10, symmetry});
     EXPECT_EQ(many.pairs.size(), 104'000U);
     EXPECT_EQ(many.routed_classes, 1);
     EXPECT_LT(many.bytes_read, 5 * few.bytes_read);

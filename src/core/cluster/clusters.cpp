@@ -11,6 +11,10 @@ constexpr std::int64_t first_matches_per_value = 16;
 // A semi join indexes all the other values, which a much smaller frontier does not repay.
 constexpr std::int64_t values_per_frontier_value = 64;
 
+// Repeats are forgotten whenever the rows have grown by this factor, and are at least this large.
+constexpr std::size_t growth_between_merges = 3;
+constexpr std::size_t least_bytes_to_merge = std::size_t{8} << 20;
+
 constexpr std::size_t index_bytes = std::size_t{128} << 20;
 
 std::uint32_t row_of(const Chunk& chunk, Group group) { return chunk.records(group).front(); }
@@ -29,17 +33,55 @@ Vector<ChunkRef> refs_to(Vector<Chunk>& values) {
 
 }  // namespace
 
-void Clusters::start(Length k, Metric metric) {
-  threshold_ = {Threshold::Kind::bound, metric, true, static_cast<double>(k)};
-  condition_.fix(threshold_);
+void Clusters::start(const Threshold& threshold) {
+  threshold_ = threshold;
+  condition_.fix(threshold);
+  variant_ = condition_.variant_of(threshold);
   rows_.clear();
+  most_bytes_ = least_bytes_to_merge;
+  sets_ = DisjointSets();
   numbers_.clear();
 }
 
 void Clusters::add(Bytes text) {
   const Word row = numbers_.size();
-  rows_.add({.text = text, .variant = condition_.variant_of(threshold_)}, {&row, 1});
+  rows_.add({.text = text, .variant = variant_}, {&row, 1});
+  sets_.add();
   numbers_.push_back(1);
+  if (rows_.bytes() > most_bytes_) forget_repeats();
+}
+
+void Clusters::add_null() {
+  sets_.add();
+  numbers_.push_back(0);
+}
+
+// Empties the run, and unites the rows of each value.
+Clusters::Values Clusters::take_values() {
+  rows_.seal();
+  Values values;
+  for (auto& [row_class, chunk] : rows_.chunks()) {
+    for (Group group = 0; group < chunk.groups(); ++group) {
+      for (const Word row : chunk.records(group).subspan(1)) {
+        sets_.unite(row_of(chunk, group), row);
+        pacer_.advance(4);
+      }
+    }
+    values.push_back(std::move(chunk));
+  }
+  rows_.clear();
+  return values;
+}
+
+void Clusters::forget_repeats() {
+  for (Chunk& chunk : take_values()) {
+    for (Group group = 0; group < chunk.groups(); ++group) {
+      rows_.add({.text = chunk.text(group), .variant = variant_}, chunk.records(group).first(1));
+      pacer_.advance(8 + chunk.length() / 8);
+    }
+    chunk = Chunk();
+  }
+  most_bytes_ = std::max(growth_between_merges * rows_.bytes(), least_bytes_to_merge);
 }
 
 // The values whose rows pass the test.
@@ -62,18 +104,12 @@ Clusters::Values Clusters::select(const Values& values, Test test) {
 // Unites each pair that matches, then calls on_match(outer group). Returns false, at once, if that
 // does.
 template <class OnMatch>
-bool Clusters::join(Values& outer, Values& inner, bool is_self_join, OnMatch on_match) {
-  sweep_.set_inner(refs_to(inner));
-  if (is_self_join) {
-    sweep_.share_inner(Symmetry::mirrored, {index_bytes});
-  } else {
-    sweep_.set_outer(refs_to(outer), {index_bytes});
-  }
-  for (std::size_t unit = 0; unit < sweep_.units(); ++unit) {
-    sweep_.start_unit(unit);
-    for (std::span<const Match> matches; !(matches = sweep_.next_matches()).empty();) {
+bool Clusters::join(Sweep& sweep, OnMatch on_match) {
+  for (std::size_t unit = 0; unit < sweep.units(); ++unit) {
+    sweep.start_unit(unit);
+    for (std::span<const Match> matches; !(matches = sweep.next_matches()).empty();) {
       for (const Match match : matches) {
-        sets_.unite(row_of(sweep_.resident(), match.indexed), row_of(sweep_.probes(), match.probe));
+        sets_.unite(row_of(sweep.resident(), match.indexed), row_of(sweep.probes(), match.probe));
         pacer_.advance(4);
         if (!on_match(match.indexed)) return false;
       }
@@ -100,8 +136,11 @@ Clusters::Values Clusters::peel_largest_component(const Values& values) {
     Values frontier = select(rest, is_inside);
     if (!is_first && count_of(frontier) <= count_of(rest) / values_per_frontier_value) return rest;
     rest = select(rest, [&](std::uint32_t row) { return !is_inside(row); });
-    join(rest, frontier, false, [&](Group reached) {
-      sweep_.retire(reached);
+    Sweep sweep(condition_, strategies_);
+    sweep.set_inner(refs_to(frontier));
+    sweep.set_outer(refs_to(rest), {index_bytes});
+    join(sweep, [&](Group reached) {
+      sweep.retire(reached);
       return true;
     });
   }
@@ -111,29 +150,21 @@ void Clusters::connect(Values values) {
   for (std::int64_t matches_per_value = first_matches_per_value;;) {
     const std::int64_t count = count_of(values);
     std::int64_t budget = matches_per_value * count;
-    if (join(values, values, true, [&](Group) { return budget-- > 0; })) return;
+    Sweep sweep(condition_, strategies_, nullptr, *progress_);
+    sweep.set_inner(refs_to(values));
+    sweep.share_inner(Symmetry::mirrored, {index_bytes});
+    if (join(sweep, [&](Group) { return budget-- > 0; })) return;
     values = peel_largest_component(values);
     // Either the values shrink by a factor or the budget grows by one, so restarts stay cheap.
     if (count - count_of(values) < count / first_matches_per_value) matches_per_value *= 2;
   }
 }
 
-void Clusters::finish() {
-  rows_.seal();
-  sets_ = DisjointSets(numbers_.size());
-  Values values;
-  for (auto& [row_class, chunk] : rows_.chunks()) {
-    for (Group group = 0; group < chunk.groups(); ++group) {
-      for (const Word row : chunk.records(group).subspan(1)) {
-        sets_.unite(row_of(chunk, group), row);
-        pacer_.advance(4);
-      }
-    }
-    values.push_back(std::move(chunk));
-  }
-  rows_.clear();
-
-  if (threshold_.value > 0) connect(std::move(values));
+void Clusters::finish(Progress& progress) {
+  progress_ = &progress;
+  Values values = take_values();
+  const bool wants_equal = threshold_.kind == Threshold::Kind::bound && threshold_.value == 0;
+  if (!wants_equal) connect(std::move(values));
 
   // The root of a component is its first row, and so is numbered before the others.
   std::uint32_t count = 0;

@@ -1,4 +1,4 @@
-// The connected components of "within k" among a list of strings.
+// The connected components of a threshold, such as "within k", among a list of strings.
 //
 // Equal strings are one value, and a self-join of the values feeds a union-find, pair by pair.
 // Under a large bound that join would list nearly all pairs, though few say anything new. So it
@@ -21,13 +21,12 @@ class Clusters {
  public:
   static constexpr std::int64_t most_rows = std::numeric_limits<std::int32_t>::max();
 
-  explicit Clusters(const Encoding& encoding)
-      : rows_(encoding), strategies_(encoding), sweep_(condition_, strategies_) {}
+  explicit Clusters(const Encoding& encoding) : rows_(encoding), strategies_(encoding) {}
 
-  void start(Length k, Metric metric);
+  void start(const Threshold& threshold);
   void add(Bytes text);
-  void add_null() { numbers_.push_back(0); }
-  void finish();
+  void add_null();
+  void finish(Progress& progress = no_progress());
 
   // From 1, in order of first appearance; 0 for a NULL.
   std::uint32_t number_of(std::int64_t row) const { return numbers_[row]; }
@@ -36,18 +35,22 @@ class Clusters {
   // Sealed chunks. The first record of a group is the row that stands for it.
   using Values = Vector<Chunk>;
 
+  Values take_values();
+  void forget_repeats();
   template <class Test>
   Values select(const Values& values, Test test);
   template <class OnMatch>
-  bool join(Values& outer, Values& inner, bool is_self_join, OnMatch on_match);
+  bool join(Sweep& sweep, OnMatch on_match);
   Values peel_largest_component(const Values& values);
   void connect(Values values);
 
   Threshold threshold_;
+  std::uint64_t variant_ = 0;
   Run rows_;
+  std::size_t most_bytes_ = 0;  // Of the run, before its repeats are forgotten.
   ThresholdCondition condition_;
   Strategies strategies_;
-  Sweep sweep_;
+  Progress* progress_ = nullptr;
   DisjointSets sets_;
   Buffer<std::uint32_t> numbers_;
   Pacer pacer_;

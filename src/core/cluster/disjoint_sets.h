@@ -18,6 +18,9 @@ class DisjointSets {
     std::iota(parents_.begin(), parents_.end(), 0);
   }
 
+  // Adds the next number, as a set of its own.
+  void add() { parents_.push_back(parents_.size()); }
+
   std::uint32_t find(std::uint32_t member) {
     while (parents_[member] != member) {
       parents_[member] = parents_[parents_[member]];
