@@ -55,26 +55,16 @@ Call::Call(const void* node) {
   implementation = implementation_of(function);
 }
 
-Oid find_function(const Function& wanted, Oid relative) {
-  const Oid schema = get_func_namespace(relative);
-  Oid found = InvalidOid;
+Expr* make_call(const Function& wanted, List* arguments) {
+  Oid function = InvalidOid;
   CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(wanted.sql_name));
   for (int i = 0; i < namesakes->n_members; ++i) {
-    const auto* row = reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[i]->tuple));
-    if (row->pronamespace == schema && implementation_of(row->oid) == wanted.implementation) {
-      found = row->oid;
-    }
+    const Oid namesake =
+        reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[i]->tuple))->oid;
+    if (implementation_of(namesake) == wanted.implementation) function = namesake;
   }
   ReleaseSysCacheList(namesakes);
-  // A plan may call `found` in place of `relative`, and the executor checks only what it calls.
-  const bool is_allowed =
-      OidIsValid(found) && compat::may_execute(found) && compat::may_execute(relative);
-  return is_allowed ? found : InvalidOid;
-}
-
-Expr* make_call(const Function& wanted, Oid relative, List* arguments) {
-  const Oid function = find_function(wanted, relative);
-  if (!OidIsValid(function)) return nullptr;
+  if (!OidIsValid(function) || !compat::may_execute(function)) return nullptr;
   return as_expr(makeFuncExpr(function, get_func_rettype(function), arguments, InvalidOid,
                               InvalidOid, COERCE_EXPLICIT_CALL));
 }

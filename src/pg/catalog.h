@@ -26,11 +26,8 @@ struct Function {
   PGFunction implementation;
 };
 
-// The OID of one of the extension's functions, found beside `relative`, which is another. Invalid
-// if someone has renamed or dropped it, or the user may not execute one of the two.
-Oid find_function(const Function& wanted, Oid relative);
-
-// A call of that function, or null if it cannot be found.
-Expr* make_call(const Function& wanted, Oid relative, List* arguments);
+// A call of it, or null if the database lacks it or the user may not execute it. A plan that holds
+// the call therefore depends on the role.
+Expr* make_call(const Function& wanted, List* arguments);
 
 }  // namespace editdist

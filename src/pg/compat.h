@@ -8,16 +8,19 @@
 #include <fcntl.h>
 
 extern "C" {
+#include "access/htup_details.h"
 #include "access/stratnum.h"
 #include "catalog/pg_proc_d.h"
 #include "miscadmin.h"
 #include "nodes/extensible.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/appendinfo.h"
+#include "optimizer/pathnode.h"
 #include "storage/sharedfileset.h"
 #include "utils/acl.h"
 #include "utils/backend_status.h"
 #include "utils/guc.h"
+#include "utils/syscache.h"
 
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
@@ -98,6 +101,24 @@ inline Node* translate_to_partition(PlannerInfo* root, Node* node, RelOptInfo* p
   return adjust_appendrel_attrs_multilevel(root, node, partition, partition->top_parent);
 }
 
+// From 16 on, the planner tells by number which clauses a parameterised path has applied. It can
+// work that out for its own joins, and reads it from the ParamPathInfo of any other path.
+inline ParamPathInfo* with_applied_clauses(const ParamPathInfo* shared, Path* outer, Path* inner,
+                                           const List* clauses) {
+  ParamPathInfo* own = makeNode(ParamPathInfo);
+  *own = *shared;
+  own->ppi_serials =
+      bms_union(get_param_path_clause_serials(outer), get_param_path_clause_serials(inner));
+  for (int i = 0; i < list_length(clauses); ++i) {
+    own->ppi_serials =
+        bms_add_member(own->ppi_serials, list_nth_node(RestrictInfo, clauses, i)->rinfo_serial);
+  }
+  return own;
+}
+inline void copy_serial(RestrictInfo* to, const RestrictInfo* from) {
+  to->rinfo_serial = from->rinfo_serial;
+}
+
 // The server's test for a parameterised hash join. No path may wait for its own outer join.
 inline bool join_may_require(Relids required, const JoinPathExtraData* extra) {
   return bms_overlap(required, extra->param_source_rels) &&
@@ -129,11 +150,31 @@ inline Node* translate_to_partition(PlannerInfo* root, Node* node, RelOptInfo* p
                                            partition->top_parent_relids);
 }
 
+inline ParamPathInfo* with_applied_clauses(ParamPathInfo* shared, Path* /*outer*/, Path* /*inner*/,
+                                           const List* /*clauses*/) {
+  return shared;
+}
+inline void copy_serial(RestrictInfo* /*to*/, const RestrictInfo* /*from*/) {}
+
 inline bool join_may_require(Relids required, const JoinPathExtraData* extra) {
   return bms_overlap(required, extra->param_source_rels);
 }
 
 #endif
+
+// From 18 on, a constraint may be declared but not yet hold.
+inline bool is_not_null([[maybe_unused]] const RelOptInfo* table, [[maybe_unused]] Oid identity,
+                        AttrNumber column) {
+#if PG_VERSION_NUM >= 170000
+  return bms_is_member(column, table->notnullattnums);
+#else
+  HeapTuple tuple = SearchSysCacheAttNum(identity, column);
+  if (!HeapTupleIsValid(tuple)) return false;
+  const bool is_declared = reinterpret_cast<Form_pg_attribute>(GETSTRUCT(tuple))->attnotnull;
+  ReleaseSysCache(tuple);
+  return is_declared;
+#endif
+}
 
 inline constexpr bool skips_join_hook_for_constants = PG_VERSION_NUM < 170000;
 

@@ -38,6 +38,37 @@ Expr* text_constant(Bytes value) {
 
 Expr* metric_constant(Metric metric) { return text_constant(as_bytes(name_of(metric))); }
 
+Expr* boolean_test(Expr* tested, BoolTestType type) {
+  BooleanTest* test = makeNode(BooleanTest);
+  test->arg = tested;
+  test->booltesttype = type;
+  test->location = -1;
+  return as_expr(test);
+}
+
+Expr* null_test(Expr* tested, NullTestType type) {
+  NullTest* test = makeNode(NullTest);
+  test->arg = tested;
+  test->nulltesttype = type;
+  test->location = -1;
+  return as_expr(test);
+}
+
+std::optional<Metric> constant_metric(const Expr* expression) {
+  const auto* name = as<Const>(expression);
+  if (name == nullptr || name->constisnull || name->consttype != TEXTOID) return std::nullopt;
+  return parse_metric(as_string(bytes_of(name->constvalue)));
+}
+
+Expr* without_relabelling(Expr* expression) {
+  while (const auto* relabelled = as<RelabelType>(expression)) expression = relabelled->arg;
+  return expression;
+}
+
+bool is_same_value(Expr* a, Expr* b) {
+  return equal(without_relabelling(a), without_relabelling(b));
+}
+
 const Const* known_value(PlannerInfo* root, Expr* expression) {
   return as<Const>(estimate_expression_value(root, as_node(expression)));
 }

@@ -49,7 +49,7 @@ def assert_index_matches_scan(db, rng, values, column="s", queries=40):
     for _ in range(queries):
         condition = rng.choice([" AND ", " OR "]).join(
             [random_condition(db, rng, values, column) for _ in range(rng.choice([1, 1, 2]))])
-        wanted = db.bag(f"SELECT id, s FROM t WHERE coalesce({condition}, false)")
+        wanted = db.bag(f"SELECT id, s FROM t WHERE (ARRAY[{condition}])[1]")
         sql = f"SELECT id, s FROM t WHERE {condition}"
         with db.settings(BY_INDEX):
             assert uses_index(db, sql), sql
@@ -73,7 +73,7 @@ def lookup(kind, pattern):
 def assert_lookups_match_scan(db, kind, rng, values, queries=15):
     for value in rng.sample([value for value in values if value], queries):
         condition = lookup(kind, db.one("SELECT quote_literal(%s)", value))
-        wanted = db.bag(f"SELECT id, s FROM t WHERE coalesce({condition}, false)")
+        wanted = db.bag(f"SELECT id, s FROM t WHERE (ARRAY[{condition}])[1]")
         with db.settings(BY_INDEX):
             assert uses_index(db, f"SELECT id, s FROM t WHERE {condition}")
             assert db.bag(f"SELECT id, s FROM t WHERE {condition}") == wanted, condition

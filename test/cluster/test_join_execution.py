@@ -51,7 +51,7 @@ def test_stored_queries_bring_their_own_bound_and_metric(db):
            " (ARRAY['osa', 'indel', 'hamming'])[id % 3 + 1]) AS q FROM t; ANALYZE wanted")
     sql = "SELECT a.id, b.id FROM t a RIGHT JOIN wanted b ON {}"
     assert db.join_nodes(sql.format("a.s ~= b.q"))
-    assert db.bag(sql.format("a.s ~= b.q")) == db.bag(sql.format("coalesce(a.s ~= b.q, false)"))
+    assert db.bag(sql.format("a.s ~= b.q")) == db.bag(sql.format("(ARRAY[a.s ~= b.q])[1]"))
 
 
 def test_cursor_scrolls_and_pauses(db):
@@ -107,11 +107,13 @@ def test_parallel_join_is_rescanned_and_can_stop_early(db):
             assert db.bag(sql.format(NEAR)) == wanted
 
 
-def test_few_rows_get_a_nested_loop_but_a_repeated_value_does_not(db):
+def test_only_a_side_that_is_surely_small_gets_a_nested_loop(db):
     db.run("CREATE TEMP TABLE one AS SELECT * FROM t LIMIT 1; CREATE TEMP TABLE same AS"
            " SELECT n AS id, text 'unknown' AS s FROM generate_series(1, 20000) n;"
            "ANALYZE one, same")
-    assert not db.join_nodes(f"SELECT FROM one a JOIN same b ON {NEAR}")
+    assert db.join_nodes(f"SELECT FROM one a JOIN same b ON {NEAR}")
+    db.run("CREATE UNIQUE INDEX ON one (s)")
+    assert not db.join_nodes(f"SELECT FROM one a JOIN same b ON a.s = 'x' AND {NEAR}")
     assert db.join_nodes(f"SELECT FROM same a WHERE EXISTS (SELECT FROM same b WHERE {NEAR})")
 
 

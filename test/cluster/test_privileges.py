@@ -34,7 +34,7 @@ def make_table(db):
 def assert_join_is_right(db, table="t", condition=NEAR):
     assert db.join_nodes(JOIN.format(table, condition))
     assert (db.bag(JOIN.format(table, condition))
-            == db.bag(JOIN.format(table, f"coalesce({condition}, false)")))
+            == db.bag(JOIN.format(table, f"(ARRAY[{condition}])[1]")))
 
 
 @pytest.fixture

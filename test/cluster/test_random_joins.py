@@ -128,8 +128,8 @@ def test_same_rows_with_and_without_the_node(new_database, seed):
         if "EXISTS" in shape:  # The server would not turn it into a join.
             others = [condition for condition in others if "SELECT" not in condition]
         sql = shape.format(a=a, b=b, on=" AND ".join([near, *others]))
-        # Half the time the reference also hides the predicate from the planner's rewrites.
-        hidden = rng.choice([near, f"coalesce({near}, false)"])
+        # Half the time the reference also hides the predicate from the planner.
+        hidden = rng.choice([near, f"(ARRAY[{near}])[1]"])
         reference = shape.format(a=a, b=b, on=" AND ".join([hidden, *others]))
         with db.settings({"editdist.enable_join": "off"}):
             wanted = rolled_back(db, lambda: db.bag(reference))

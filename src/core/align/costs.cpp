@@ -19,6 +19,7 @@ bool Costs::add_rule(Code source, Code target, double cost) {
   if (!rules_.insert(key_of(source, target), cost)) return false;
   targets_.resize(64);
   targets_[source % 64] |= std::uint64_t{1} << (target % 64);
+  cheapest_rule_ = std::min(cheapest_rule_, cost);
   if (cost != forbidden) greatest_finite_rule_ = std::max(greatest_finite_rule_, cost);
   return true;
 }
@@ -38,7 +39,12 @@ Costs Costs::free_unless_forbidden() const {
   costs.plain = {waived(plain.insert), waived(plain.remove), waived(plain.substitute),
                  waived(plain.transpose)};
   costs.rules_.transform(waived);
+  costs.cheapest_rule_ = waived(cheapest_rule_);
   return costs;
+}
+
+double Costs::cheapest() const {
+  return std::min({cheapest_rule_, plain.insert, plain.remove, plain.substitute, plain.transpose});
 }
 
 double Costs::greatest_finite() const {

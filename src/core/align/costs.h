@@ -43,6 +43,7 @@ class Costs {
   }
   double of(const Edit& edit, const Encoding& encoding) const;
 
+  double cheapest() const;
   double greatest_finite() const;
   // The same edits are forbidden, and the others are free.
   Costs free_unless_forbidden() const;
@@ -59,6 +60,7 @@ class Costs {
   }
 
   HashTable<double> rules_;
+  double cheapest_rule_ = forbidden;
   double greatest_finite_rule_ = 0;
   // Spares most cells the hash table. Every rule sets its bit, so a clear bit hides none.
   Vector<std::uint64_t> targets_;

@@ -4,6 +4,7 @@
 #include <compare>
 #include <cstdint>
 
+#include "core/join/condition.h"
 #include "core/metric.h"
 #include "core/text.h"
 
@@ -23,6 +24,13 @@ struct Threshold {
   // False if this threshold is looser than the caller's, who must then test each match again.
   bool exact = true;
   double value = 0;
+
+  static Threshold of_bound(Length k, Metric metric) {
+    return {Kind::bound, metric, true, static_cast<double>(k)};
+  }
+  static Threshold of_similarity(double least, Metric metric) {
+    return {Kind::similarity, metric, true, least};
+  }
 
   // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the result's 0 for a pointer.
   auto operator<=>(const Threshold&) const = default;
@@ -47,6 +55,14 @@ struct PairBound {
 };
 
 PairBound pair_bound(const Operand& a, const Operand& b);
+inline PairBound pair_bound(Length a, Length b, const Threshold& threshold) {
+  return pair_bound({a, threshold}, {b, {}});
+}
+
+inline std::optional<Pairing> as_pairing(const PairBound& bound) {
+  if (bound.k < 0) return std::nullopt;
+  return Pairing{{Measure::distance, bound.metric, bound.k}, bound.exact};
+}
 
 // One bound that every match of a string with a similarity threshold is within.
 PairBound loosest_bound(const Operand& row);

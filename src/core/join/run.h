@@ -12,7 +12,7 @@ namespace editdist {
 
 // What the join compares of a row, under one arm.
 struct RowKey {
-  Bytes text;
+  Bytes text{};
   std::uint64_t block = 0;  // As in Value.
   std::uint32_t arm = 0;
   std::uint64_t variant = 0;

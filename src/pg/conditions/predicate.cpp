@@ -1,9 +1,9 @@
 #include "pg/conditions/predicate.h"
 
-#include "pg/catalog.h"
 #include "pg/datums.h"
 #include "pg/expressions.h"
 #include "pg/functions/distance.h"
+#include "pg/functions/levenshtein.h"
 #include "pg/functions/query.h"
 #include "pg/functions/thresholds.h"
 
@@ -37,11 +37,6 @@ Expr* without_widening(Expr* expression) {
   return expression;
 }
 
-Expr* without_relabelling(Expr* expression) {
-  while (const auto* relabelled = as<RelabelType>(expression)) expression = relabelled->arg;
-  return expression;
-}
-
 // The btree strategy of one of the server's own comparisons of numbers; otherwise 0.
 int comparison_strategy(const OpExpr* operation) {
   const Oid type = getBaseType(exprType(item<Node>(operation->args, 0)));
@@ -53,17 +48,19 @@ int comparison_strategy(const OpExpr* operation) {
   return get_op_opfamily_strategy(operation->opno, family);
 }
 
-// Calls one of the functions of pg/functions/thresholds.h on the number that was compared with.
-Expr* convert_limit(PGFunction from_float, Oid relative, Expr* limit, bool strict) {
-  const bool stays_numeric = from_float == editdist_bound_from_float &&
-                             getBaseType(exprType(as_node(limit))) == NUMERICOID;
-  Expr* call = make_call(
-      {from_float == editdist_min_similarity ? "editdist_min_similarity" : "editdist_bound",
-       stays_numeric ? editdist_bound_from_numeric : from_float},
-      relative,
-      list_make2(cast_to(limit, stays_numeric ? NUMERICOID : FLOAT8OID),
-                 makeBoolConst(strict, false)));
-  return call != nullptr ? folded(call) : nullptr;
+// The threshold for the number that a measure was compared with: see pg/functions/thresholds.h.
+Expr* convert_limit(Form form, Expr* limit, bool strict) {
+  const auto call = [&](const Function& function, Oid type) {
+    Expr* made =
+        make_call(function, list_make2(cast_to(limit, type), makeBoolConst(strict, false)));
+    return made != nullptr ? folded(made) : nullptr;
+  };
+  if (form == Form::similarity) {
+    return call({"editdist_min_similarity", editdist_min_similarity}, FLOAT8OID);
+  }
+  return getBaseType(exprType(as_node(limit))) == NUMERICOID
+             ? call({"editdist_bound", editdist_bound_from_numeric}, NUMERICOID)
+             : call({"editdist_bound", editdist_bound_from_float}, FLOAT8OID);
 }
 
 std::optional<int32> constant_int(Expr* expression) {
@@ -103,7 +100,7 @@ std::optional<Predicate> from_bounded(const Call& call, Predicate predicate, Exp
   if (!strict && equal(without_widening(limit), k)) {
     predicate.threshold = k;
   } else {
-    Expr* bound = make_call({"editdist_effective_bound", editdist_effective_bound}, call.function,
+    Expr* bound = make_call({"editdist_effective_bound", editdist_effective_bound},
                             list_make2(predicate.threshold, k));
     // Folding would raise the error of a negative k, which is for execution to raise.
     if (bound == nullptr || constant_int(k).value_or(0) < 0) return std::nullopt;
@@ -124,7 +121,9 @@ std::optional<Predicate> from_comparison(Expr* measure, int strategy, Expr* limi
   const Call call(without_widening(measure));
   const PGFunction function = call.implementation;
   const bool is_similarity = function == editdist_similarity;
-  if (!is_similarity && function != editdist_distance && function != editdist_distance_operator &&
+  const bool has_no_metric =
+      function == editdist_distance_operator || function == editdist_levenshtein;
+  if (!is_similarity && !has_no_metric && function != editdist_distance &&
       function != editdist_bounded) {
     return std::nullopt;
   }
@@ -133,25 +132,46 @@ std::optional<Predicate> from_comparison(Expr* measure, int strategy, Expr* limi
   }
 
   const bool strict = strategy == BTLessStrategyNumber || strategy == BTGreaterStrategyNumber;
-  Predicate predicate{.form = is_similarity ? Form::similarity : Form::bound,
-                      .a = call.argument(0),
-                      .b = call.argument(1),
-                      .threshold = convert_limit(
-                          is_similarity ? editdist_min_similarity : editdist_bound_from_float,
-                          call.function, limit, strict),
-                      .metric = nullptr,
-                      .exact = strategy != BTEqualStrategyNumber,
-                      .function = call.function};
+  const Form form = is_similarity ? Form::similarity : Form::bound;
+  Predicate predicate{form,
+                      call.argument(0),
+                      call.argument(1),
+                      convert_limit(form, limit, strict),
+                      nullptr,
+                      strategy != BTEqualStrategyNumber};
   if (predicate.threshold == nullptr) return std::nullopt;
   if (function == editdist_bounded) return from_bounded(call, predicate, limit, strict);
-  predicate.metric = function == editdist_distance_operator ? metric_constant(Metric::levenshtein)
-                                                            : call.argument(2);
+  predicate.metric = has_no_metric ? metric_constant(Metric::levenshtein) : call.argument(2);
   return predicate;
 }
 
-Predicate from_match(const Call& call) {
-  Predicate predicate{Form::query, call.argument(0), call.argument(1), nullptr, nullptr,
-                      true,        call.function};
+std::optional<Predicate> from_any_clause(Expr* clause) {
+  if (const auto* test = as<BooleanTest>(clause); test && test->booltesttype == IS_TRUE) {
+    clause = test->arg;
+  }
+  const Call call(clause);
+  if (call.implementation == editdist_within || call.implementation == editdist_similar) {
+    return Predicate{call.implementation == editdist_within ? Form::bound : Form::similarity,
+                     call.argument(0), call.argument(1), call.argument(2), call.argument(3)};
+  }
+  if (call.implementation == editdist_matches) return predicate_of_match(call);
+
+  const auto* operation = as<OpExpr>(clause);
+  if (operation == nullptr || list_length(operation->args) != 2) return std::nullopt;
+  // Every condition of every query comes this way, so rule most out before any catalog lookup.
+  const auto is_ours = [&](int side) {
+    return Call(without_widening(call.argument(side))).implementation;
+  };
+  const int strategy = is_ours(0) || is_ours(1) ? comparison_strategy(operation) : 0;
+  if (strategy == 0) return std::nullopt;
+  if (auto found = from_comparison(call.argument(0), strategy, call.argument(1))) return found;
+  return from_comparison(call.argument(1), BTMaxStrategyNumber + 1 - strategy, call.argument(0));
+}
+
+}  // namespace
+
+Predicate predicate_of_match(const Call& call) {
+  Predicate predicate{Form::query, call.argument(0), call.argument(1), nullptr, nullptr};
   const auto* constant = as<Const>(predicate.b);
   if (const Call made(predicate.b); made.implementation == editdist_query_make) {
     predicate.form = Form::bound;
@@ -168,36 +188,6 @@ Predicate from_match(const Call& call) {
   return predicate;
 }
 
-std::optional<Predicate> from_any_clause(Expr* clause) {
-  if (const auto* test = as<BooleanTest>(clause); test && test->booltesttype == IS_TRUE) {
-    clause = test->arg;
-  }
-  const Call call(clause);
-  if (call.implementation == editdist_within || call.implementation == editdist_similar) {
-    return Predicate{call.implementation == editdist_within ? Form::bound : Form::similarity,
-                     call.argument(0),
-                     call.argument(1),
-                     call.argument(2),
-                     call.argument(3),
-                     true,
-                     call.function};
-  }
-  if (call.implementation == editdist_matches) return from_match(call);
-
-  const auto* operation = as<OpExpr>(clause);
-  if (operation == nullptr || list_length(operation->args) != 2) return std::nullopt;
-  // Every condition of every query comes this way, so rule most out before any catalog lookup.
-  const auto is_ours = [&](int side) {
-    return Call(without_widening(call.argument(side))).implementation;
-  };
-  const int strategy = is_ours(0) || is_ours(1) ? comparison_strategy(operation) : 0;
-  if (strategy == 0) return std::nullopt;
-  if (auto found = from_comparison(call.argument(0), strategy, call.argument(1))) return found;
-  return from_comparison(call.argument(1), BTMaxStrategyNumber + 1 - strategy, call.argument(0));
-}
-
-}  // namespace
-
 std::optional<Predicate> recognise(Expr* clause) {
   const std::optional<Predicate> predicate = from_any_clause(clause);
   if (predicate && contain_volatile_functions(as_node(clause))) return std::nullopt;
@@ -208,37 +198,46 @@ std::optional<Predicate> recognise_with_length_filter(Expr* clause) {
   const Call call(clause);
   if (call.implementation != editdist_length_filter) return recognise(clause);
   if (contain_volatile_functions(as_node(clause))) return std::nullopt;
-  return Predicate{Form::length,
-                   call.argument(0),
-                   call.argument(1),
-                   call.argument(2),
-                   metric_constant(Metric::levenshtein),
-                   true,
-                   call.function};
+  return Predicate{Form::length, call.argument(0), call.argument(1), call.argument(2),
+                   metric_constant(Metric::levenshtein)};
 }
 
 Expr* query_against(const Predicate& predicate, Expr* column) {
-  const bool is_a = equal(without_relabelling(predicate.a), without_relabelling(column));
-  if (predicate.form == Form::query) return is_a ? predicate.b : nullptr;
-  if (!is_a && !equal(without_relabelling(predicate.b), without_relabelling(column))) {
-    return nullptr;
+  const bool is_a = is_same_value(predicate.a, column);
+  if (!is_a && !is_same_value(predicate.b, column)) return nullptr;
+  List* const arguments =
+      list_make3(is_a ? predicate.b : predicate.a, predicate.threshold, predicate.metric);
+  Expr* query = nullptr;
+  switch (predicate.form) {
+    case Form::query:
+      return is_a ? predicate.b : nullptr;
+    case Form::similarity:
+      query = make_call({"editdist_similarity_query", editdist_similarity_query}, arguments);
+      break;
+    case Form::bound:
+    case Form::length:
+      query = make_call({"editdist_query", editdist_query_make}, arguments);
+      break;
   }
-  Expr* query = make_call(
-      predicate.form == Form::similarity
-          ? Function{"editdist_similarity_query", editdist_similarity_query}
-          : Function{"editdist_query", editdist_query_make},
-      predicate.function,
-      list_make3(is_a ? predicate.b : predicate.a, predicate.threshold, predicate.metric));
   return query != nullptr ? folded(query) : nullptr;
 }
 
 std::optional<Threshold> make_threshold(Form form, Datum threshold, Datum metric) {
   const std::optional<Metric> known = metric_named(metric);
-  const bool is_bound = form == Form::bound;
-  const double value = is_bound ? DatumGetInt32(threshold) : DatumGetFloat8(threshold);
-  if (!known || !(value >= 0 && (is_bound || value <= 1))) return std::nullopt;
-  return Threshold{is_bound ? Threshold::Kind::bound : Threshold::Kind::similarity, *known, true,
-                   value};
+  if (!known) return std::nullopt;
+  switch (form) {
+    case Form::similarity: {
+      const double least = DatumGetFloat8(threshold);
+      if (!(least >= 0 && least <= 1)) return std::nullopt;
+      return Threshold::of_similarity(least, *known);
+    }
+    case Form::bound:
+    case Form::length:
+    case Form::query:
+      break;
+  }
+  if (DatumGetInt32(threshold) < 0) return std::nullopt;
+  return Threshold::of_bound(DatumGetInt32(threshold), *known);
 }
 
 }  // namespace editdist

@@ -1,10 +1,11 @@
-// Recognises every spelling of a threshold predicate, for the join, the indexes and the estimates.
+// A threshold predicate in the form in which the indexes serve it: two strings, a threshold and a
+// metric. A plain comparison of a distance or a similarity has this form too, with no formula.
 #pragma once
 
 #include <optional>
 
 #include "core/conditions/threshold.h"
-#include "pg/nodes.h"
+#include "pg/catalog.h"
 
 namespace editdist {
 
@@ -24,15 +25,16 @@ struct Predicate {
   Expr* threshold;
   Expr* metric;
   // If false, this may also be true where the clause is not, as for editdist(a, b) = 2.
-  bool exact;
-  // One of the extension's functions, by which to find the others.
-  Oid function;
+  bool exact = true;
 };
 
 // The clause must be constant-folded. One with a volatile part is never a threshold predicate.
 std::optional<Predicate> recognise(Expr* clause);
 
 std::optional<Predicate> recognise_with_length_filter(Expr* clause);
+
+// From a call of `~=`. Takes the query apart if that is a constant or a call of its constructor.
+Predicate predicate_of_match(const Call& call);
 
 // An editdist_query that `column` matches whenever the predicate is true. For a bound it matches
 // only then; for a length filter it stands only for its range of lengths. Null unless the column

@@ -6,10 +6,12 @@
 #include "core/distance/distance.h"
 #include "core/estimate/neighbours.h"
 #include "pg/datums.h"
+#include "pg/estimates/scratch.h"
 #include "pg/estimates/statistics.h"
 #include "pg/expressions.h"
 
 extern "C" {
+#include "catalog/pg_type.h"
 #include "optimizer/optimizer.h"
 #include "utils/selfuncs.h"
 }
@@ -23,10 +25,6 @@ constexpr double words_per_estimate = 200'000;
 
 // A sample with fewer matches than this may have them by luck.
 constexpr double reliable_matches = 3;
-
-// If every row of a semi join is sure of a partner, a nested loop looks linear. It is quadratic
-// as soon as that is wrong, or the partners come late.
-constexpr double most_partnered = 0.99;
 
 // Whatever only execution knows is taken to be the commonest choice.
 Threshold likely_threshold(PlannerInfo* root, const Predicate& predicate) {
@@ -153,38 +151,91 @@ double pair_share(const ColumnStatistics& a, const ColumnStatistics& b, const Th
   return std::min(equal + not_null * near, not_null);
 }
 
-double estimate(PlannerInfo* root, const Predicate& predicate, int relation,
-                const SpecialJoinInfo* join) {
-  const Threshold threshold = likely_threshold(root, predicate);
+double estimate(PlannerInfo* root, const std::array<Expr*, 2>& strings, const Threshold& threshold,
+                bool by_length, int relation) {
   if (threshold.kind == Threshold::Kind::never) return 0;
-  const bool by_length = predicate.form == Predicate::Form::length;
-
-  for (const auto& [column, other] :
-       {std::pair(predicate.a, predicate.b), std::pair(predicate.b, predicate.a)}) {
-    const Const* pattern =
-        predicate.form == Predicate::Form::query ? nullptr : known_value(root, other);
-    if (pattern == nullptr) continue;
+  for (const Side side : both_sides) {
+    const Const* pattern = known_value(root, strings[opposite(side)]);
+    if (pattern == nullptr || pattern->consttype != TEXTOID) continue;
     if (pattern->constisnull) return 0;
-    return pattern_share(column_statistics(root, column, relation), bytes_of(pattern->constvalue),
-                         threshold, by_length);
+    return pattern_share(column_statistics(root, strings[side], relation),
+                         bytes_of(pattern->constvalue), threshold, by_length);
+  }
+  return pair_share(column_statistics(root, strings[0], relation),
+                    column_statistics(root, strings[1], relation), threshold, by_length);
+}
+
+// The estimates of one query level. The search for a join order asks for each many times.
+class Memo {
+ public:
+  struct Entry {
+    Field field;
+    Threshold threshold;
+    Selectivity share;
+  };
+
+  static Memo& of(PlannerInfo* root) {
+    if (current == nullptr || current->root_ != root) {
+      current = new (MemoryContextAlloc(root->planner_cxt, sizeof(Memo))) Memo(root);
+    }
+    return *current;
   }
 
-  const ColumnStatistics a = column_statistics(root, predicate.a, relation);
-  const ColumnStatistics b = column_statistics(root, predicate.b, relation);
-  const double share = pair_share(a, b, threshold, by_length);
-  if (join == nullptr || (join->jointype != JOIN_SEMI && join->jointype != JOIN_ANTI)) return share;
+  const Entry* find(const Field& field, const Threshold& threshold) const {
+    for (const Entry* entry : each<Entry>(entries_)) {
+      if (entry->threshold == threshold && is_same_field(entry->field, field)) return entry;
+    }
+    return nullptr;
+  }
 
-  // For these joins the server wants the share of outer rows that have a partner.
-  const bool a_is_inner = bms_overlap(pull_varnos(root, as_node(predicate.a)), join->syn_righthand);
-  const double partnered = -std::expm1(-share * (a_is_inner ? a : b).rows);
-  return (a_is_inner ? b : a).not_null * std::min(partnered, most_partnered);
+  // The genetic search frees its own memory after each trial.
+  void add(Entry entry) {
+    MemoryContext previous = MemoryContextSwitchTo(root_->planner_cxt);
+    for (Expr** part : {&entry.field.strings[0], &entry.field.strings[1], &entry.field.metric}) {
+      *part = as_expr(copyObjectImpl(*part));
+    }
+    entries_ = lappend(entries_, new (palloc(sizeof entry)) Entry(entry));
+    MemoryContextSwitchTo(previous);
+  }
+
+ private:
+  explicit Memo(PlannerInfo* root) : root_(root) {
+    forget_.func = [](void* memo) { current = current == memo ? nullptr : current; };
+    forget_.arg = this;
+    MemoryContextRegisterResetCallback(root->planner_cxt, &forget_);
+  }
+
+  static inline Memo* current = nullptr;
+
+  PlannerInfo* root_;
+  List* entries_ = NIL;
+  MemoryContextCallback forget_{};
+};
+
+double cap_estimate(PlannerInfo* root, const Cap& cap) {
+  switch (cap.field.measure) {
+    case Measure::distance:
+      return estimate(root, cap.field.strings, cap.likely, false, 0);
+  }
+  return DEFAULT_INEQ_SEL;
 }
 
 }  // namespace
 
 Selectivity predicate_selectivity(PlannerInfo* root, const Predicate& predicate, int relation,
                                   const SpecialJoinInfo* join) {
-  return std::clamp(estimate(root, predicate, relation, join), 0.0, 1.0);
+  if (join != nullptr && counts_partnered_rows(join->jointype)) return DEFAULT_INEQ_SEL;
+  return std::clamp(estimate(root, {predicate.a, predicate.b}, likely_threshold(root, predicate),
+                             predicate.form == Predicate::Form::length, relation),
+                    0.0, 1.0);
+}
+
+Selectivity cap_selectivity(PlannerInfo* root, const Cap& cap) {
+  if (const Memo::Entry* known = Memo::of(root).find(cap.field, cap.likely)) return known->share;
+  const Selectivity share =
+      in_scratch(root, [&] { return std::clamp(cap_estimate(root, cap), 0.0, 1.0); });
+  Memo::of(root).add({cap.field, cap.likely, share});
+  return share;
 }
 
 }  // namespace editdist

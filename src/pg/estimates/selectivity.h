@@ -1,6 +1,7 @@
 // How many rows pass a threshold predicate.
 #pragma once
 
+#include "pg/conditions/caps.h"
 #include "pg/conditions/predicate.h"
 
 namespace editdist {
@@ -9,5 +10,15 @@ namespace editdist {
 // not 0, is the one relation whose columns count as variables.
 Selectivity predicate_selectivity(PlannerInfo* root, const Predicate& predicate, int relation,
                                   const SpecialJoinInfo* join);
+
+// As a share of all rows, or of all pairs.
+Selectivity cap_selectivity(PlannerInfo* root, const Cap& cap);
+
+// For these joins the server wants the share of the outer rows that have a partner. No sample shows
+// that, and too low a guess harms the plan above a semi join as much as too high a guess that above
+// an anti join. So they keep the server's default, which is neither.
+constexpr bool counts_partnered_rows(JoinType type) {
+  return type == JOIN_SEMI || type == JOIN_ANTI;
+}
 
 }  // namespace editdist

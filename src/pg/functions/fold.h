@@ -12,4 +12,9 @@ Datum folded_text(Bytes value);
 // Null if the encoding has no conversion to UTF-8, as UTF-8 itself has none.
 Transcoder* database_transcoder();
 
+extern "C" {
+// The planner knows it by this address.
+PGDLLEXPORT Datum editdist_fold(PG_FUNCTION_ARGS);
+}
+
 }  // namespace editdist

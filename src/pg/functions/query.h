@@ -11,4 +11,9 @@ ThresholdQuery read_query(Datum value);
 
 Datum make_query(const ThresholdQuery& query);
 
+extern "C" {
+// The planner knows the type by this address.
+PGDLLEXPORT Datum editdist_query_in(PG_FUNCTION_ARGS);
+}
+
 }  // namespace editdist

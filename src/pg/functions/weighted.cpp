@@ -1,6 +1,7 @@
 // editdist_weighted, with plain costs and with a cost document.
-#include "core/align/weighted.h"
+#include "pg/functions/weighted.h"
 
+#include "core/align/weighted.h"
 #include "pg/datums.h"
 #include "pg/functions/aligning.h"
 

@@ -31,8 +31,8 @@ IndexLookup search_lookup(const Call& call, int indexed_argument) {
     return {call.argument(1), contains_strategy, true};
   }
   if (call.implementation != editdist_contains) return {};
-  Expr* query = make_call({"editdist_query", editdist_query_make}, call.function,
-                          list_copy_tail(call.arguments, 1));
+  Expr* query =
+      make_call({"editdist_query", editdist_query_make}, list_copy_tail(call.arguments, 1));
   return {query != nullptr ? folded(query) : nullptr, contains_strategy, true};
 }
 
@@ -45,9 +45,16 @@ IndexLookup threshold_lookup(const Call& call, const SupportRequestIndexConditio
 
 IndexLookup lookup_for(const Call& call, const SupportRequestIndexCondition& request) {
   const OperatorClass served_by = operator_class_of(request.index, request.indexcol);
-  if (served_by == OperatorClass::other) return {};
-  return served_by == OperatorClass::gin_search ? search_lookup(call, request.indexarg)
-                                                : threshold_lookup(call, request);
+  switch (served_by) {
+    case OperatorClass::gin_search:
+      return search_lookup(call, request.indexarg);
+    case OperatorClass::gin_threshold:
+    case OperatorClass::trie:
+      return threshold_lookup(call, request);
+    case OperatorClass::other:
+      break;
+  }
+  return {};
 }
 
 }  // namespace
@@ -60,12 +67,14 @@ List* index_conditions(SupportRequestIndexCondition* request) {
       !is_pseudo_constant_for_index(request->root, as_node(lookup.query), request->index)) {
     return NIL;
   }
-  const Oid comparison = get_opfamily_member(request->opfamily, TEXTOID,
-                                             exprType(as_node(lookup.query)), lookup.strategy);
-  if (!OidIsValid(comparison) || !compat::may_execute(get_opcode(comparison))) return NIL;
+  Expr* const comparison =
+      index_comparison(request->root, request->index, request->indexcol, lookup.strategy,
+                       call.argument(request->indexarg), lookup.query);
+  // The plan calls the operator in place of the function, and the executor checks only what it
+  // calls.
+  if (comparison == nullptr || !compat::may_execute(call.function)) return NIL;
   request->lossy = !lookup.exact;
-  return list_make1(make_opclause(comparison, BOOLOID, false, call.argument(request->indexarg),
-                                  lookup.query, InvalidOid, request->indexcollation));
+  return list_make1(comparison);
 }
 
 }  // namespace editdist

@@ -1,6 +1,8 @@
 #include "pg/index/length_index.h"
 
 #include "pg/catalog.h"
+#include "pg/conditions/field.h"
+#include "pg/conditions/implied.h"
 #include "pg/conditions/predicate.h"
 #include "pg/expressions.h"
 #include "pg/functions/thresholds.h"
@@ -12,31 +14,17 @@ extern "C" {
 #include "nodes/makefuncs.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/paths.h"
-#include "optimizer/restrictinfo.h"
-#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 }
 
 namespace editdist {
 namespace {
 
-// The argument of length() or one of its synonyms; otherwise null.
-Expr* measured_string(const Expr* expression) {
-  const auto* call = as<FuncExpr>(expression);
-  const bool is_length =
-      call != nullptr && (call->funcid == F_LENGTH_TEXT || call->funcid == F_CHAR_LENGTH_TEXT ||
-                          call->funcid == F_CHARACTER_LENGTH_TEXT);
-  // On char(n), length() ignores the padding that the cast to text removes.
-  const bool is_padded_length =
-      call != nullptr && (call->funcid == F_LENGTH_BPCHAR || call->funcid == F_CHAR_LENGTH_BPCHAR ||
-                          call->funcid == F_CHARACTER_LENGTH_BPCHAR);
-  if (is_padded_length) return cast_to(item<Expr>(call->args, 0), TEXTOID);
-  return is_length ? item<Expr>(call->args, 0) : nullptr;
-}
-
 // Appends `length >= least` and `length <= greatest`, if the clause implies them.
 List* add_range(PlannerInfo* root, List* ranges, const RestrictInfo* clause, Expr* length) {
   Expr* column = measured_string(length);
+  // A comparison has the call that it implies beside it.
+  if (Call(clause->clause).implementation == nullptr) return ranges;
   const std::optional<Predicate> predicate =
       column != nullptr ? recognise_with_length_filter(clause->clause) : std::nullopt;
   Expr* query = predicate ? query_against(*predicate, column) : nullptr;
@@ -47,16 +35,12 @@ List* add_range(PlannerInfo* root, List* ranges, const RestrictInfo* clause, Exp
                   BTGreaterEqualStrategyNumber),
         std::pair(Function{"editdist_max_length", editdist_max_length},
                   BTLessEqualStrategyNumber)}) {
-    Expr* value = make_call(limit, predicate->function, list_make1(query));
+    Expr* value = make_call(limit, list_make1(query));
     if (value == nullptr) continue;
     const Oid comparison = get_opfamily_member(INTEGER_BTREE_FAM_OID, INT4OID, INT4OID, strategy);
     Expr* condition =
         make_opclause(comparison, BOOLOID, false, length, folded(value), InvalidOid, InvalidOid);
-    RestrictInfo* range = make_simple_restrictinfo(root, condition);
-    // Under row-level security, it may run no earlier than the clause that it comes from.
-    range->security_level = clause->security_level;
-    range->leakproof = false;
-    ranges = lappend(ranges, range);
+    ranges = lappend(ranges, beside(root, clause, condition));
   }
   return ranges;
 }

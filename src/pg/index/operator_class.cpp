@@ -37,11 +37,12 @@ int strategy_of(const IndexOptInfo* index, int column, Oid operation) {
   return get_op_opfamily_strategy(operation, index->opfamily[column]);
 }
 
-Expr* index_comparison(const IndexOptInfo* index, int column, int16 strategy, Expr* value,
-                       Expr* operand) {
+Expr* index_comparison(PlannerInfo* root, const IndexOptInfo* index, int column, int16 strategy,
+                       Expr* value, Expr* operand) {
   const Oid comparison =
       get_opfamily_member(index->opfamily[column], TEXTOID, exprType(as_node(operand)), strategy);
   if (!OidIsValid(comparison) || !compat::may_execute(get_opcode(comparison))) return nullptr;
+  root->glob->dependsOnRole = true;
   return make_opclause(comparison, BOOLOID, false, value, operand, InvalidOid,
                        index->indexcollations[column]);
 }

@@ -22,7 +22,7 @@ int strategy_of(const IndexOptInfo* index, int column, Oid operation);
 
 // `value <operator> operand`, for the class's operator of that strategy. Null if it has none, or
 // the user may not call it.
-Expr* index_comparison(const IndexOptInfo* index, int column, int16 strategy, Expr* value,
-                       Expr* operand);
+Expr* index_comparison(PlannerInfo* root, const IndexOptInfo* index, int column, int16 strategy,
+                       Expr* value, Expr* operand);
 
 }  // namespace editdist

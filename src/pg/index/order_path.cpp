@@ -89,12 +89,10 @@ const CustomPathMethods path_methods = {order_node_name, make_plan, nullptr};
 // A scan of the index for `column ~= editdist_query(string, bound, metric)`; null if the user may
 // not call those.
 Path* lookup_scan(PlannerInfo* root, IndexOptInfo* index, const Ordering& ordering, Param* bound) {
-  const Oid family = index->opfamily[0];
   Expr* query = make_call({"editdist_query", editdist_query_make},
-                          get_opfamily_proc(family, TEXTOID, TEXTOID, SPGIST_INNER_CONSISTENT_PROC),
                           list_make3(ordering.string, bound, ordering.metric));
   Expr* matches = query != nullptr
-                      ? index_comparison(index, 0, matches_strategy, ordering.column, query)
+                      ? index_comparison(root, index, 0, matches_strategy, ordering.column, query)
                       : nullptr;
   if (matches == nullptr) return nullptr;
 

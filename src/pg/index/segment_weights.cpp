@@ -37,14 +37,13 @@ std::span<const Bytes> patterns_of(PlannerInfo* root, Expr* query, const ColumnS
 
 // The condition that means the same as `column ~= query` and carries the weights; null if the
 // database lacks its operator, or the user may not call it.
-Expr* weighted_condition(const IndexOptInfo* index, int column, const OpExpr* condition,
-                         const SegmentWeights& weights) {
+Expr* weighted_condition(PlannerInfo* root, const IndexOptInfo* index, int column,
+                         const OpExpr* condition, const SegmentWeights& weights) {
   Const* given = makeConst(BYTEAOID, -1, InvalidOid, -1, weights_datum(weights), false, false);
-  Expr* operand =
-      make_call({"editdist_internal_weigh", editdist_internal_weigh}, get_opcode(condition->opno),
-                list_make2(lsecond(condition->args), given));
-  if (operand == nullptr) return nullptr;
-  return index_comparison(index, column, weighted_strategy, item<Expr>(condition->args, 0),
+  Expr* operand = make_call({"editdist_internal_weigh", editdist_internal_weigh},
+                            list_make2(lsecond(condition->args), given));
+  if (operand == nullptr || !compat::may_execute(get_opcode(condition->opno))) return nullptr;
+  return index_comparison(root, index, column, weighted_strategy, item<Expr>(condition->args, 0),
                           operand);
 }
 
@@ -58,8 +57,8 @@ void pass_to_clause(PlannerInfo* root, const IndexOptInfo* index, IndexClause* c
       // It may be the table's own clause.
       RestrictInfo* copy = makeNode(RestrictInfo);
       *copy = *condition;
-      copy->clause =
-          weighted_condition(index, clause->indexcol, castNode(OpExpr, condition->clause), weights);
+      copy->clause = weighted_condition(root, index, clause->indexcol,
+                                        castNode(OpExpr, condition->clause), weights);
       Assert(copy->clause != nullptr);
       condition = copy;
     }
@@ -107,8 +106,8 @@ SegmentWeights segment_weights(PlannerInfo* root, const IndexOptInfo* index, int
   const Encoding& encoding = server_encoding();
   const SegmentWeights weights =
       run_core([&] { return weigh_segments(patterns, sample, max_distance, encoding); });
-  const bool can_pass =
-      weights != SegmentWeights{} && weighted_condition(index, column, matches, weights) != nullptr;
+  const bool can_pass = weights != SegmentWeights{} &&
+                        weighted_condition(root, index, column, matches, weights) != nullptr;
   return can_pass ? weights : SegmentWeights{};
 }
 

@@ -2,7 +2,13 @@
 
 #include <tuple>
 
+#include "pg/boundary.h"
+#include "pg/conditions/hazards.h"
+#include "pg/conditions/implied.h"
+#include "pg/join/arms.h"
+
 extern "C" {
+#include "nodes/makefuncs.h"
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
@@ -13,70 +19,6 @@ namespace {
 
 bool only_filters_output(const RestrictInfo* clause, const JoinShape& shape) {
   return IS_OUTER_JOIN(shape.type) && RINFO_IS_PUSHED_DOWN(clause, shape.joined);
-}
-
-// The one side that an expression on these relations reads. Relations outside the join are
-// parameters, and the same for all its rows.
-std::optional<Side> side_of(Relids relations, const JoinShape& shape) {
-  const Relids read = bms_intersect(relations, shape.joined);
-  if (bms_is_empty(read)) return std::nullopt;
-  if (bms_is_subset(read, shape.outer)) return outer_side;
-  if (bms_is_subset(read, shape.inner)) return inner_side;
-  return std::nullopt;
-}
-
-// A spec with only the predicate filled in.
-std::optional<JoinSpec> drive_with(PlannerInfo* root, RestrictInfo* clause,
-                                   const JoinShape& shape) {
-  if (clause->pseudoconstant || only_filters_output(clause, shape)) return std::nullopt;
-  const std::optional<Predicate> predicate = recognise(clause->clause);
-  if (!predicate) return std::nullopt;
-
-  const auto relations = [&](const void* node) { return pull_varnos(root, as_node(node)); };
-  const std::optional<Side> a = side_of(relations(predicate->a), shape);
-  const std::optional<Side> b = side_of(relations(predicate->b), shape);
-  if (!a || !b || *a == *b) return std::nullopt;
-
-  const Relids varying = predicate->form == Predicate::Form::query
-                             ? relations(predicate->b)
-                             : relations(list_make2(predicate->threshold, predicate->metric));
-  const bool varies = bms_overlap(varying, shape.joined);
-  const std::optional<Side> threshold_side = varies ? side_of(varying, shape) : outer_side;
-  if (!threshold_side) return std::nullopt;
-
-  JoinSpec spec{};
-  spec.type = shape.type;
-  spec.inputs[*a].text = predicate->a;
-  spec.inputs[*b].text = predicate->b;
-  spec.predicate = clause->clause;
-  spec.form = predicate->form;
-  spec.exact = predicate->exact;
-  spec.threshold = predicate->threshold;
-  spec.metric = predicate->metric;
-  spec.threshold_side = *threshold_side;
-  spec.threshold_varies = varies;
-  return spec;
-}
-
-// Adds the clause to the keys if it is an equality that a hash join could use.
-bool add_equality(const RestrictInfo* clause, const JoinShape& shape, JoinSpec& spec) {
-  if (!clause->can_join || !OidIsValid(clause->hashjoinoperator)) return false;
-  const std::optional<Side> sides[] = {side_of(clause->left_relids, shape),
-                                       side_of(clause->right_relids, shape)};
-  RegProcedure hashes[2];
-  if (!sides[0] || !sides[1] || *sides[0] == *sides[1] || !op_strict(clause->hashjoinoperator) ||
-      !get_op_hash_functions(clause->hashjoinoperator, &hashes[0], &hashes[1])) {
-    return false;
-  }
-  const auto* equality = as<OpExpr>(clause->clause);
-  for (int i = 0; i < 2; ++i) {
-    JoinSpec::Input& input = spec.inputs[*sides[i]];
-    input.keys = lappend(input.keys, list_nth(equality->args, i));
-    input.hash_functions = lappend_oid(input.hash_functions, hashes[i]);
-    input.collations = lappend_oid(input.collations, equality->inputcollid);
-  }
-  spec.equalities = lappend(spec.equalities, clause->clause);
-  return true;
 }
 
 // The server's order of evaluation: by security level, then cheapest first, then as written.
@@ -95,32 +37,117 @@ List* in_evaluation_order(PlannerInfo* root, List* clauses) {
   return sorted;
 }
 
-}  // namespace
-
-bool can_drive(PlannerInfo* root, RestrictInfo* clause, const JoinShape& shape) {
-  return drive_with(root, clause, shape).has_value();
+void add_equality(const Sides& sides, const OpExpr* equality, ArmSpec& arm) {
+  RegProcedure hashes[2];
+  get_op_hash_functions(equality->opno, &hashes[0], &hashes[1]);
+  const Side first = sides.side_of(linitial(equality->args)).value_or(outer_side);
+  for (const int i : {0, 1}) {
+    ArmSpec::Input& input = arm.inputs[i == 0 ? first : opposite(first)];
+    input.keys = lappend(input.keys, list_nth(equality->args, i));
+    input.hash_functions = lappend_oid(input.hash_functions, hashes[i]);
+    input.collations = lappend_oid(input.collations, equality->inputcollid);
+  }
 }
 
-JoinClauses sort_join_clauses(PlannerInfo* root, List* clauses, RestrictInfo* driver,
-                              const JoinShape& shape) {
-  const std::optional<JoinSpec> driven = drive_with(root, driver, shape);
-  if (!driven) elog(ERROR, "the predicate of a similarity join is no longer recognised");
+void add_fields(const Sides& sides, std::span<const Cap> caps, ArmSpec& arm) {
+  arm.predicates = clauses_of(caps);
+  const Translation translation = caps.empty()
+                                      ? translate(sides, list_make1(makeBoolConst(true, false)), {})
+                                      : translate(sides, caps);
+  arm.formula = formula_constant(translation.formula);
+  arm.parameters = translation.parameters;
+  for (const Side side : both_sides) arm.inputs[side].parameters = translation.row_parameters[side];
 
-  JoinClauses sorted{*driven, NIL, NIL};
-  JoinSpec& spec = sorted.spec;
-  for (RestrictInfo* clause : each<RestrictInfo>(in_evaluation_order(root, clauses))) {
-    if (clause == driver) continue;
+  for (const Cap& cap : caps) {
+    arm.measure = cap.field.measure;
+    for (const Side side : both_sides) {
+      arm.inputs[side].strings = lappend(arm.inputs[side].strings, cap.field.strings[side]);
+    }
+    if (const std::optional<Side> side = sides.side_of(cap.field.metric)) {
+      arm.inputs[*side].metric = cap.field.metric;
+    } else {
+      arm.metrics = lappend(arm.metrics, cap.field.metric);
+    }
+  }
+}
+
+bool may_raise(const void* expression) { return may_fail(expression) && !can_attempt(expression); }
+
+// A condition on one side, which a nested loop would test before the key's own, keeps the rows that
+// it rejects from the key's expressions.
+void add_guards(const Sides& sides, const PlannedArm& planned, ArmSpec& arm) {
+  List* keyed = list_concat_copy(arm.predicates, arm.equalities);
+  for (Expr* condition : each<Expr>(planned.conditions)) {
+    if ((keyed = list_delete_ptr(keyed, condition)) == NIL) break;
+    const std::optional<Side> side = sides.side_of(condition);
+    if (!side || !can_repeat(condition)) continue;
+    ArmSpec::Input& input = arm.inputs[*side];
+    // It may have a guard of its own that reads both sides.
+    if (may_raise(condition) &&
+        !may_raise(list_make4(input.keys, input.strings, input.metric, input.parameters))) {
+      continue;
+    }
+    input.guards = lappend(input.guards, condition);
+  }
+}
+
+ArmSpec make_arm(const Sides& sides, const PlannedArm& planned, List* matching) {
+  ArmSpec arm{};
+  arm.equalities = planned.equalities;
+  for (Expr* equality : each<Expr>(planned.equalities)) {
+    add_equality(sides, castNode(OpExpr, equality), arm);
+  }
+  add_fields(sides, planned.caps, arm);
+  add_guards(sides, planned, arm);
+  for (Expr* condition : each<Expr>(list_difference_ptr(planned.conditions, matching))) {
+    arm.test = lappend(arm.test, bounded_equivalent(sides.root, condition));
+  }
+  return arm;
+}
+
+}  // namespace
+
+List* matching_conditions(const JoinShape& shape, List* clauses) {
+  List* conditions = NIL;
+  for (RestrictInfo* clause : each<RestrictInfo>(in_evaluation_order(shape.sides.root, clauses))) {
+    if (!clause->pseudoconstant && !only_filters_output(clause, shape)) {
+      conditions = lappend(conditions, clause->clause);
+    }
+  }
+  return conditions;
+}
+
+JoinSpec make_spec(const JoinShape& shape, List* clauses, List* arms) {
+  JoinSpec spec{};
+  spec.type = shape.type;
+  List* const matching = matching_conditions(shape, clauses);
+  spec.conditions = matching;
+  spec.arms = allocate_array<ArmSpec>(list_length(arms));
+  for (int i = 0; i < list_length(arms); ++i) {
+    spec.arms[i] = make_arm(shape.sides, *item<PlannedArm>(arms, i), matching);
+  }
+
+  List* const sole_predicates = spec.arms.size() == 1 ? spec.arms.front().predicates : NIL;
+  for (Expr* condition : each<Expr>(matching)) {
+    if (list_length(sole_predicates) == 1 && condition == linitial(sole_predicates)) {
+      spec.predicate = bounded_equivalent(shape.sides.root, condition);
+      continue;
+    }
+    // Several arms may find one pair, and a volatile condition must see it once.
+    const bool is_last = spec.arms.size() > 1 ? contain_volatile_functions(as_node(condition))
+                                              : spec.predicate != nullptr;
+    List*& quals = is_last ? spec.last_quals : spec.first_quals;
+    quals = lappend(quals, bounded_equivalent(shape.sides.root, condition));
+  }
+
+  for (RestrictInfo* clause : each<RestrictInfo>(in_evaluation_order(shape.sides.root, clauses))) {
     if (clause->pseudoconstant) {
       spec.one_time_quals = lappend(spec.one_time_quals, clause->clause);
     } else if (only_filters_output(clause, shape)) {
-      sorted.filters = lappend(sorted.filters, clause->clause);
-    } else if (add_equality(clause, shape, spec)) {
-      sorted.equalities = lappend(sorted.equalities, clause);
-    } else {
-      spec.join_quals = lappend(spec.join_quals, clause->clause);
+      spec.filters = lappend(spec.filters, clause->clause);
     }
   }
-  return sorted;
+  return spec;
 }
 
 }  // namespace editdist

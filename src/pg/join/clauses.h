@@ -1,31 +1,22 @@
 // Sorts the conditions of a join by the part that they play in the join node.
 #pragma once
 
+#include "pg/conditions/field.h"
 #include "pg/join/spec.h"
 
 namespace editdist {
 
 struct JoinShape {
   JoinType type;
-  Relids outer;
-  Relids inner;
+  Sides sides;
   Relids joined;
 };
 
-struct JoinClauses {
-  // Complete, but for the columns of the scan tuple and the parallel mode.
-  JoinSpec spec;
-  // Conditions on the output of an outer join.
-  List* filters;
-  // The RestrictInfos behind spec.equalities.
-  List* equalities;
-};
+// The RestrictInfos that decide whether two rows match, as expressions in the order of evaluation.
+List* matching_conditions(const JoinShape& shape, List* clauses);
 
-// Is the clause a threshold predicate with one string from each side, and its threshold from one?
-bool can_drive(PlannerInfo* root, RestrictInfo* clause, const JoinShape& shape);
-
-// `driver` is one of `clauses`, and can drive.
-JoinClauses sort_join_clauses(PlannerInfo* root, List* clauses, RestrictInfo* driver,
-                              const JoinShape& shape);
+// `arms` are the PlannedArms for those conditions. The spec is complete, but for the columns of the
+// scan tuple and the parallel mode.
+JoinSpec make_spec(const JoinShape& shape, List* clauses, List* arms);
 
 }  // namespace editdist

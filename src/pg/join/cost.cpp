@@ -23,20 +23,11 @@ constexpr double probe_key_cost = 1;
 constexpr double signature_cost = 0.05;
 constexpr double verifications_per_match = 3;
 
-// For a bound that only execution knows.
-constexpr double assumed_bound = 2;
+// Of the conditions that a pair must pass once an arm has found it: about one distance.
+constexpr double usual_quals_cost = 15;
 
 // Of a row in a temporary file, beside its columns.
 constexpr double spilled_row_overhead = 32;
-
-double typical_bound(const JoinSpec& spec, double length) {
-  const auto* constant = as<Const>(spec.threshold);
-  if (constant == nullptr || constant->constisnull) return assumed_bound;
-  const double k = spec.form == Predicate::Form::bound
-                       ? DatumGetInt32(constant->constvalue)
-                       : (1 - DatumGetFloat8(constant->constvalue)) * length;
-  return k >= 0 ? std::min(k, length) : 0;
-}
 
 QualCost cost_of(PlannerInfo* root, List* expressions) {
   QualCost cost;
@@ -44,10 +35,30 @@ QualCost cost_of(PlannerInfo* root, List* expressions) {
   return cost;
 }
 
-Cost reading_cost(PlannerInfo* root, const JoinSpec::Input& input, const Path* path) {
-  const QualCost keys = cost_of(root, lappend(list_copy(input.keys), input.text));
-  return path->total_cost + keys.startup +
-         path->rows * (keys.per_tuple + cpu_operator_cost * (row_cost + list_length(input.keys)));
+Cost reading_cost(PlannerInfo* root, const JoinSpec& spec, Side side, const Path* path) {
+  Cost cost = path->total_cost;
+  for (const ArmSpec& arm : spec.arms) {
+    const ArmSpec::Input& input = arm.inputs[side];
+    const QualCost own =
+        cost_of(root, list_make4(input.guards, input.keys, input.strings, input.parameters));
+    cost += own.startup +
+            path->rows * (own.per_tuple + cpu_operator_cost * (row_cost + list_length(input.keys)));
+  }
+  return cost;
+}
+
+double partner_lengths(const ArmEstimate& arm) { return 2 * std::floor(arm.k) + 1; }
+
+// Of finding the candidates, if the probing rows meet so many pairs.
+Cost filter_cost(const ArmEstimate& arm, double outer_rows, double probing_rows, double pairs) {
+  const double k = std::floor(arm.k);
+  const double probe_keys =
+      partner_lengths(arm) * keys_per_probe(static_cast<Length>(k), 1, Metric::levenshtein);
+  const double by_index =
+      outer_rows * (k + 1) * index_key_cost + probing_rows * probe_keys * probe_key_cost;
+  const double by_scan =
+      probing_rows * partner_lengths(arm) * probe_key_cost + pairs * arm.key_share * signature_cost;
+  return cpu_operator_cost * std::min(by_index, by_scan);
 }
 
 double bytes_of_rows(const Path* path) {
@@ -56,47 +67,51 @@ double bytes_of_rows(const Path* path) {
 
 }  // namespace
 
-void cost_join(PlannerInfo* root, const JoinClauses& clauses, const JoinCostInputs& inputs,
-               Path* path) {
-  const JoinSpec& spec = clauses.spec;
+double typical_bound(const Threshold& threshold, double length) {
+  const bool is_similarity = threshold.kind == Threshold::Kind::similarity;
+  return std::clamp(is_similarity ? (1 - threshold.value) * length : threshold.value, 0.0, length);
+}
+
+Cost arm_cost(const ArmEstimate& arm, double outer_rows, double inner_rows) {
+  const double pairs = outer_rows * inner_rows;
+  return filter_cost(arm, outer_rows, inner_rows, pairs) +
+         cpu_operator_cost *
+             ((outer_rows + inner_rows) * row_cost +
+              pairs * arm.match_share * (verifications_per_match + usual_quals_cost));
+}
+
+void cost_join(PlannerInfo* root, const JoinSpec& spec, const JoinCostInputs& inputs, Path* path) {
   const Path* outer = inputs.outer;
   const Path* inner = inputs.inner;
   // Rows and costs are those of one process, which meets the whole of the inner input.
-  const double inner_share = spec.inner_is_partial ? inputs.processes : 1;
-  const double inner_rows = inner->rows * inner_share;
-  const double pairs = outer->rows * inner_rows * inputs.equality_selectivity;
+  const double pairs = outer->rows * inner->rows * (spec.inner_is_partial ? inputs.processes : 1);
+  const QualCost quals = cost_of(root, list_make3(spec.first_quals, spec.last_quals, spec.filters));
 
-  // The width of the whole row is an upper limit on the length of its string.
-  const double k = std::floor(typical_bound(spec, std::max(outer->pathtarget->width, 1)));
-  const double lengths = 2 * k + 1;
-  const double probe_keys =
-      lengths * keys_per_probe(static_cast<Length>(k), 1, Metric::levenshtein);
-  const double by_index =
-      outer->rows * (k + 1) * index_key_cost + inner->rows * probe_keys * probe_key_cost;
-  const double by_scan = inner->rows * lengths * probe_key_cost + pairs * signature_cost;
-
-  double matches = pairs * inputs.predicate_selectivity;
-  if (spec.type == JOIN_SEMI || spec.type == JOIN_ANTI) {
-    matches = std::min(matches, 2 * outer->rows);
+  Cost run = path->rows * (cpu_tuple_cost + path->pathtarget->cost.per_tuple);
+  double lengths = 0;
+  for (const ArmEstimate& arm : inputs.arms) {
+    double matches = pairs * arm.match_share;
+    if (spec.type == JOIN_SEMI || spec.type == JOIN_ANTI) {
+      matches = std::min(matches, 2 * outer->rows);
+    }
+    run += filter_cost(arm, outer->rows, inner->rows, pairs) +
+           matches * (cpu_operator_cost * verifications_per_match + quals.per_tuple);
+    lengths += partner_lengths(arm) / static_cast<double>(inputs.arms.size());
   }
-  const QualCost quals = cost_of(
-      root, list_concat(list_concat_copy(spec.equalities, spec.join_quals), clauses.filters));
-  Cost run = cpu_operator_cost * std::min(by_index, by_scan) +
-             matches * (cpu_operator_cost * verifications_per_match + quals.per_tuple) +
-             path->rows * (cpu_tuple_cost + path->pathtarget->cost.per_tuple);
 
   Cost startup = cpu_operator_cost * setup_cost + quals.startup + path->pathtarget->cost.startup +
-                 reading_cost(root, spec.inputs[inner_side], inner);
-  const Cost outer_cost = reading_cost(root, spec.inputs[outer_side], outer);
+                 reading_cost(root, spec, inner_side, inner);
+  const Cost outer_cost = reading_cost(root, spec, outer_side, outer);
+  const double outer_bytes = bytes_of_rows(outer) * static_cast<double>(spec.arms.size());
+  const double inner_bytes = bytes_of_rows(inner) * static_cast<double>(spec.arms.size());
   const double run_bytes = static_cast<double>(get_hash_memory_limit()) / 2;
-  if (spec.inner_is_partial || bytes_of_rows(inner) > run_bytes) {
+  if (spec.inner_is_partial || inner_bytes > run_bytes) {
     // Both inputs are written. The inner one is read, merged and written again, and then read for
     // each length that it can match.
-    startup +=
-        outer_cost + seq_page_cost * (bytes_of_rows(outer) + 3 * bytes_of_rows(inner)) / BLCKSZ;
-    run += seq_page_cost * (bytes_of_rows(outer) + lengths * bytes_of_rows(inner)) / BLCKSZ;
+    startup += outer_cost + seq_page_cost * (outer_bytes + 3 * inner_bytes) / BLCKSZ;
+    run += seq_page_cost * (outer_bytes + lengths * inner_bytes) / BLCKSZ;
   } else {
-    const double first_run = std::min(run_bytes / bytes_of_rows(outer), 1.0);
+    const double first_run = std::min(run_bytes / outer_bytes, 1.0);
     const Cost before_first_row =
         outer->startup_cost + (outer_cost - outer->startup_cost) * first_run;
     startup += before_first_row;

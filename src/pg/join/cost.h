@@ -1,22 +1,35 @@
 // What the join node costs, in the planner's units.
 #pragma once
 
-#include "pg/join/clauses.h"
+#include <span>
+
+#include "core/conditions/threshold.h"
+#include "pg/join/spec.h"
 
 namespace editdist {
+
+struct ArmEstimate {
+  double length = 0;  // Of the strings.
+  double k = 0;
+  // The shares of all pairs that have the same equality keys, and that the arm finds.
+  Selectivity key_share = 0;
+  Selectivity match_share = 0;
+};
+
+double typical_bound(const Threshold& threshold, double length);
+
+// All that an arm adds to a join in memory, with conditions of a usual price.
+Cost arm_cost(const ArmEstimate& arm, double outer_rows, double inner_rows);
 
 struct JoinCostInputs {
   const Path* outer;
   const Path* inner;
-  // The shares of all pairs that pass the predicate and the equalities.
-  Selectivity predicate_selectivity;
-  Selectivity equality_selectivity;
+  std::span<const ArmEstimate> arms;
   // How many processes share the work, counting a leader that also gathers as part of one.
   double processes;
 };
 
 // Sets the costs of a path whose rows and target are known.
-void cost_join(PlannerInfo* root, const JoinClauses& clauses, const JoinCostInputs& inputs,
-               Path* path);
+void cost_join(PlannerInfo* root, const JoinSpec& spec, const JoinCostInputs& inputs, Path* path);
 
 }  // namespace editdist

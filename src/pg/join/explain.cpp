@@ -1,5 +1,10 @@
 #include "pg/join/explain.h"
 
+#include "pg/boundary.h"
+#include "pg/conditions/summary.h"
+#include "pg/conditions/translator.h"
+#include "pg/expressions.h"
+
 extern "C" {
 #include "commands/explain.h"
 #include "nodes/makefuncs.h"
@@ -11,18 +16,29 @@ namespace editdist {
 namespace {
 
 const char* join_type_name(JoinType type) {
-  if (type == JOIN_LEFT) return "Left";
-  if (type == JOIN_SEMI) return "Semi";
-  return type == JOIN_ANTI ? "Anti" : "Inner";
+  switch (type) {
+    case JOIN_INNER:
+      return "Inner";
+    case JOIN_LEFT:
+      return "Left";
+    case JOIN_FULL:
+      return "Full";
+    case JOIN_SEMI:
+      return "Semi";
+    case JOIN_ANTI:
+      return "Anti";
+    default:
+      elog(ERROR, "unrecognized join type: %d", static_cast<int>(type));
+  }
 }
 
 std::int64_t kilobytes(std::int64_t bytes) { return (bytes + 1023) / 1024; }
 
-void explain_statistics(const Instrumentation* run, const JoinSpec& spec,
-                        const JoinStatistics& statistics, ExplainState* state) {
+void explain_statistics(const Instrumentation* run, const JoinStatistics& statistics,
+                        ExplainState* state) {
   // As the server does, text leaves out what is zero and tells nothing.
   const bool shows_all = state->format != EXPLAIN_FORMAT_TEXT;
-  if (shows_all || (run->nfiltered2 > 0 && (spec.join_quals != NIL || spec.equalities != NIL))) {
+  if (shows_all || run->nfiltered2 > 0) {
     ExplainPropertyFloat("Rows Removed by Join Filter", nullptr,
                          run->nloops > 0 ? run->nfiltered2 / run->nloops : 0, 0, state);
   }
@@ -36,38 +52,97 @@ void explain_statistics(const Instrumentation* run, const JoinSpec& spec,
   }
 }
 
+class Explainer {
+ public:
+  Explainer(const Plan* plan, List* ancestors, ExplainState* state)
+      : state_(state),
+        context_(set_deparse_context_plan(state->deparse_cxt, const_cast<Plan*>(plan), ancestors)) {
+  }
+
+  void show_all(const char* label, List* conditions) const {
+    if (conditions == NIL) return;
+    ExplainPropertyText(label, text_of(make_ands_explicit(conditions)), state_);
+  }
+
+  void show_arm(const ArmSpec& arm) const {
+    show_all("Predicate", arm.predicates);
+    List* const strings = arm.inputs[outer_side].strings;
+    if (list_length(strings) > 1) {
+      List* fields = NIL;
+      for (int i = 0; i < list_length(strings); ++i) {
+        fields = lappend(fields, psprintf("(%s, %s)", text_of(list_nth(strings, i)),
+                                          text_of(list_nth(arm.inputs[inner_side].strings, i))));
+      }
+      ExplainPropertyList("Concatenated Fields", fields, state_);
+    }
+    if (strings != NIL) show_bound(arm);
+    show_all("Equality Keys", arm.equalities);
+  }
+
+  void show_arms(std::span<const ArmSpec> arms) const {
+    const bool is_text = state_->format == EXPLAIN_FORMAT_TEXT;
+    ExplainOpenGroup("Arms", "Arms", false, state_);
+    for (const ArmSpec& arm : arms) {
+      ExplainOpenGroup("Arm", nullptr, true, state_);
+      if (is_text) {
+        appendStringInfoSpaces(state_->str, 2 * state_->indent++);
+        appendStringInfo(state_->str, "Arm %d:\n", static_cast<int>(&arm - arms.data()) + 1);
+      }
+      show_arm(arm);
+      if (is_text) --state_->indent;
+      ExplainCloseGroup("Arm", nullptr, true, state_);
+    }
+    ExplainCloseGroup("Arms", "Arms", false, state_);
+  }
+
+ private:
+  char* text_of(const void* expression) const {
+    return deparse_expression(as_node(expression), context_, true, false);
+  }
+
+  void show_bound(const ArmSpec& arm) const {
+    List* sources = list_copy(arm.parameters);
+    for (const ArmSpec::Input& input : arm.inputs) {
+      sources = list_concat_unique(sources, input.parameters);
+      if (input.metric != nullptr) sources = list_append_unique(sources, input.metric);
+    }
+    const std::span<Metric> metrics = allocate_array<Metric>(list_length(arm.metrics));
+    for (int i = 0; i < list_length(arm.metrics); ++i) {
+      const std::optional<Metric> metric = constant_metric(item<Expr>(arm.metrics, i));
+      if (!metric) sources = list_append_unique(sources, list_nth(arm.metrics, i));
+      metrics[i] = metric.value_or(Metric::levenshtein);
+    }
+    if (sources != NIL) return ExplainPropertyText("Bound From", text_of(sources), state_);
+
+    const BoundSummary summary = summarise(
+        arm.measure, {read_formula(castNode(Const, arm.formula)->constvalue), {}, metrics});
+    ExplainPropertyText(summary.label, summary.text, state_);
+  }
+
+  ExplainState* state_;
+  List* context_;
+};
+
 }  // namespace
 
 void explain_join(CustomScanState* node, const JoinSpec& spec, const JoinStatistics& statistics,
                   List* ancestors, ExplainState* state) {
-  List* context = set_deparse_context_plan(state->deparse_cxt, node->ss.ps.plan, ancestors);
-  const auto show = [&](const char* label, Expr* expression) {
-    ExplainPropertyText(
-        label, deparse_expression(reinterpret_cast<Node*>(expression), context, true, false),
-        state);
-  };
-  const auto show_all = [&](const char* label, List* conditions) {
-    if (conditions != NIL) show(label, make_ands_explicit(conditions));
-  };
-
+  const Explainer explainer(node->ss.ps.plan, ancestors, state);
   if (spec.type != JOIN_INNER || state->format != EXPLAIN_FORMAT_TEXT) {
     ExplainPropertyText("Join Type", join_type_name(spec.type), state);
   }
-  show_all("One-Time Filter", spec.one_time_quals);
-  show("Predicate", spec.predicate);
-  if (spec.form == Predicate::Form::query) {
-    show("Bound", spec.inputs[spec.threshold_side].text);
-  } else if (const auto* constant = as<Const>(spec.threshold); constant && !constant->constisnull) {
-    const bool is_bound = spec.form == Predicate::Form::bound;
-    const Datum text = DirectFunctionCall1(is_bound ? int4out : float8out, constant->constvalue);
-    ExplainPropertyText(is_bound ? "Bound" : "Min Similarity", DatumGetCString(text), state);
+  explainer.show_all("One-Time Filter", spec.one_time_quals);
+  List* filters = spec.conditions;
+  if (spec.arms.size() == 1) {
+    const ArmSpec& arm = spec.arms.front();
+    explainer.show_arm(arm);
+    filters = list_difference(list_difference(filters, arm.equalities), arm.predicates);
   } else {
-    show(spec.form == Predicate::Form::bound ? "Bound" : "Min Similarity", spec.threshold);
+    explainer.show_arms(spec.arms);
   }
-  show_all("Equality Keys", spec.equalities);
-  show_all("Join Filter", spec.join_quals);
+  explainer.show_all("Join Filter", filters);
   if (state->analyze && node->ss.ps.instrument != nullptr) {
-    explain_statistics(node->ss.ps.instrument, spec, statistics, state);
+    explain_statistics(node->ss.ps.instrument, statistics, state);
   }
 }
 

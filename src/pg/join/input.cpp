@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "core/hash.h"
-#include "pg/datums.h"
-#include "pg/functions/query.h"
+#include "pg/boundary.h"
 
 extern "C" {
 #include "access/sysattr.h"
@@ -13,127 +11,110 @@ extern "C" {
 }
 
 namespace editdist {
-namespace {
-
-using Kind = Threshold::Kind;
-
-}  // namespace
 
 void JoinInput::init(const JoinSpec& spec, Side side, CustomScanState* node) {
-  spec_ = &spec;
-  child_ = static_cast<PlanState*>(list_nth(node->custom_ps, side));
+  side_ = side;
+  child_ = side == outer_side ? outerPlanState(node) : innerPlanState(node);
   context_ = node->ss.ps.ps_ExprContext;
   slot_ = node->ss.ss_ScanTupleSlot;
-  keeps_unmatched_ = side == outer_side && IS_OUTER_JOIN(spec.type);
-  has_threshold_ = side == spec.threshold_side;
+  keeps_unmatched_ = side == outer_side ? IS_OUTER_JOIN(spec.type) : spec.type == JOIN_FULL;
 
-  const auto columns = allocate_array<Column>(list_length(spec.column_sources));
+  const int width = list_length(spec.column_sources);
+  const auto columns = allocate_array<Column>(width);
   std::size_t count = 0;
-  for (int position = 0; position < list_length(spec.column_sources); ++position) {
+  for (int position = 0; position < width; ++position) {
     const int source = list_nth_int(spec.column_sources, position);
-    if ((source > 0) != (side == outer_side)) continue;
+    if (side == outer_side ? source <= 0 : source >= 0) continue;
     columns[count++] = {std::abs(source) - 1, position};
     last_column_ = std::max(last_column_, std::abs(source));
   }
   columns_ = columns.first(count);
 
-  const JoinSpec::Input& input = spec.inputs[side];
-  text_ = ExecInitExpr(input.text, &node->ss.ps);
-  if (has_threshold_) {
-    threshold_ = ExecInitExpr(spec.threshold, &node->ss.ps);
-    metric_ = ExecInitExpr(spec.metric, &node->ss.ps);
-  }
-  keys_ = allocate_array<Key>(list_length(input.keys));
-  for (int i = 0; i < list_length(input.keys); ++i) {
-    keys_[i].value = ExecInitExpr(static_cast<Expr*>(list_nth(input.keys, i)), &node->ss.ps);
-    fmgr_info(list_nth_oid(input.hash_functions, i), &keys_[i].hash);
-    keys_[i].collation = list_nth_oid(input.collations, i);
-  }
+  if (!spec.marks_rows() || (side == inner_side && !keeps_unmatched_)) return;
+  number_column_ = width - static_cast<int>(both_sides.size()) + side;
+  kept_slot_ =
+      ExecInitExtraTupleSlot(node->ss.ps.state, ExecGetResultType(child_), &TTSOpsMinimalTuple);
 }
 
-bool JoinInput::start_scan(ThresholdCondition& condition) {
-  condition_ = &condition;
+bool JoinInput::has_rows() {
+  first_row_ = ExecProcNode(child_);
+  has_ended_ = TupIsNull(first_row_);
+  return !has_ended_;
+}
+
+void JoinInput::start_scan(std::span<ArmKeys> arms, const Bitmapset* needed) {
   scan_memory_ = CurrentMemoryContext;
-  if (!has_threshold_) return true;
-  if (spec_->threshold_varies) return false;
-  MemoryContext previous = MemoryContextSwitchTo(context_->ecxt_per_tuple_memory);
-  fixed_threshold_ = evaluate_threshold();
-  MemoryContextSwitchTo(previous);
-  if (spec_->form != Predicate::Form::query) condition.fix(fixed_threshold_);
-  return fixed_threshold_.exact;
-}
-
-void JoinInput::keep_columns(const Bitmapset* needed) {
+  arms_ = arms;
   List* positions = NIL;
   for (const Column& column : columns_) {
     if (bms_is_member(column.to + 1 - FirstLowInvalidHeapAttributeNumber, needed)) {
       positions = lappend_int(positions, column.to);
     }
   }
+  if (number_column_ >= 0) {
+    positions = lappend_int(positions, number_column_);
+    marks_ = make_in<RowMarks>(CurrentMemoryContext);
+    if (keeps_unmatched_) marks_->keep_rows(kept_slot_);
+  }
   format_.init(slot_, positions);
 }
 
-Threshold JoinInput::evaluate_threshold() {
-  bool no_value = false;
-  bool no_metric = false;
-  const Datum datum = ExecEvalExpr(threshold_, context_, &no_value);
-  const Datum name = ExecEvalExpr(metric_, context_, &no_metric);
-  if (no_value || no_metric) return {Kind::never};
-
-  // A nested loop would complain of a bad threshold only for a pair that passes the other
-  // conditions. To do the same, let every pair through to the predicate itself.
-  const std::optional<Threshold> threshold = make_threshold(spec_->form, datum, name);
-  if (!threshold) return {Kind::always, Metric::levenshtein, false};
-  return {threshold->kind, threshold->metric, spec_->exact, threshold->value};
+void JoinInput::end_scan() {
+  if (marks_ != nullptr) std::exchange(marks_, nullptr)->close();
+  first_row_ = nullptr;
+  has_ended_ = false;
 }
 
-// Returns false if a key is NULL.
-bool JoinInput::evaluate_block(std::uint64_t& block) {
-  for (Key& key : keys_) {
-    bool is_null = false;
-    const Datum value = ExecEvalExpr(key.value, context_, &is_null);
-    if (is_null) return false;
-    block = mix(block + DatumGetUInt32(FunctionCall1Coll(&key.hash, key.collation, value)));
-  }
-  return true;
-}
-
-void JoinInput::add_row(TupleTableSlot* row, Run& run) {
+void JoinInput::load(TupleTableSlot* row) {
   slot_getsomeattrs(row, last_column_);
   for (const Column& column : columns_) {
     slot_->tts_values[column.to] = row->tts_values[column.from];
     slot_->tts_isnull[column.to] = row->tts_isnull[column.from];
   }
+}
 
-  Bytes text;
-  std::uint64_t block = 0;
-  Threshold threshold{Kind::never};
-  bool is_null = !evaluate_block(block);
-  const Datum value = is_null ? 0 : ExecEvalExpr(text_, context_, &is_null);
-  if (!is_null && has_threshold_ && spec_->form == Predicate::Form::query) {
-    const ThresholdQuery query = read_query(value);
-    text = query.pattern;
-    threshold = coarsened({Kind::bound, query.metric, true, static_cast<double>(query.bound)});
-  } else if (!is_null) {
-    const bool varies = has_threshold_ && spec_->threshold_varies;
-    threshold = varies ? coarsened(evaluate_threshold()) : fixed_threshold_;
-    if (threshold.kind != Kind::never) text = bytes_of(value);
+bool JoinInput::load_next_unmarked() {
+  TupleTableSlot* const row = marks_ != nullptr ? marks_->next_unmarked() : nullptr;
+  if (row != nullptr) load(row);
+  return row != nullptr;
+}
+
+void JoinInput::add_row(Run& run) {
+  std::span<const Word> record;
+  const auto add = [&](const RowKey& key) {
+    if (record.empty()) record = format_.store();
+    MemoryContext previous = MemoryContextSwitchTo(scan_memory_);
+    run_core([&] { run.add(key, record); });
+    MemoryContextSwitchTo(previous);
+  };
+  for (std::uint32_t arm = 0; arm < arms_.size(); ++arm) {
+    std::optional<RowKey> key = arms_[arm].key_of(side_);
+    if (!key) continue;
+    key->arm = arm;
+    add(*key);
   }
-  if (threshold.kind == Kind::never && !keeps_unmatched_) return;
-
-  const std::span<const Word> record = format_.store();
-  MemoryContextSwitchTo(scan_memory_);
-  run_core([&] { run.add({text, block, 0, condition_->variant_of(threshold)}, record); });
+  if (record.empty() && keeps_unmatched_ && marks_ == nullptr) {
+    add({.variant = Arms::matches_nothing});
+  }
 }
 
 bool JoinInput::fill(Run& run, std::size_t memory) {
   do {
     CHECK_FOR_INTERRUPTS();
-    TupleTableSlot* row = ExecProcNode(child_);
-    if (TupIsNull(row)) return false;
+    if (has_ended_) return false;
+    TupleTableSlot* row = std::exchange(first_row_, nullptr);
+    if (row == nullptr) row = ExecProcNode(child_);
+    has_ended_ = TupIsNull(row);
+    if (has_ended_) return false;
+
     ResetExprContext(context_);
     MemoryContext previous = MemoryContextSwitchTo(context_->ecxt_per_tuple_memory);
-    add_row(row, run);
+    if (marks_ != nullptr) {
+      slot_->tts_values[number_column_] = Int64GetDatum(marks_->add(row));
+      slot_->tts_isnull[number_column_] = false;
+    }
+    load(row);
+    add_row(run);
     MemoryContextSwitchTo(previous);
   } while (run.bytes() < memory);
   return true;

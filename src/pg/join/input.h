@@ -1,14 +1,10 @@
-// Reads one child of the join into runs.
+// Reads one child of the join into runs: each row once for each arm under which it can match.
 #pragma once
 
-#include "core/conditions/threshold_condition.h"
 #include "core/join/run.h"
+#include "pg/join/keys.h"
+#include "pg/join/marks.h"
 #include "pg/join/record.h"
-#include "pg/join/spec.h"
-
-extern "C" {
-#include "nodes/execnodes.h"
-}
 
 namespace editdist {
 
@@ -16,50 +12,52 @@ class JoinInput {
  public:
   void init(const JoinSpec& spec, Side side, CustomScanState* node);
 
-  // Call these two before each scan, in a context that lasts for it. The first returns whether
-  // every row of this scan will have an exact threshold. The second names the columns of the scan
-  // tuple, numbered as by pull_varattnos(), that records must keep.
-  bool start_scan(ThresholdCondition& condition);
-  void keep_columns(const Bitmapset* needed);
+  // Is there a row? It is kept for fill().
+  bool has_rows();
+
+  // Call in a context that lasts for the scan. `arms` is empty if no row can match. `needed` names
+  // the columns of the scan tuple, numbered as by pull_varattnos(), that records must keep.
+  void start_scan(std::span<ArmKeys> arms, const Bitmapset* needed);
+  void end_scan();
 
   // Adds rows until the run holds `memory` bytes. Returns false if the input ended first.
   bool fill(Run& run, std::size_t memory);
 
   const RecordFormat& format() const { return format_; }
+  bool keeps_unmatched() const { return keeps_unmatched_; }
+
+  // These three are for a join that marks rows. The first two concern the row in the scan tuple.
+  void mark() { marks_->mark(row_number()); }
+  bool is_marked() const { return marks_->is_marked(row_number()); }
+  // Puts the next row that has no mark in the scan tuple. Returns false if there is none.
+  bool load_next_unmarked();
 
  private:
   struct Column {
     int from;  // In the child's tuple.
     int to;    // In the scan tuple.
   };
-  struct Key {
-    ExprState* value;
-    FmgrInfo hash;
-    Oid collation;
-  };
 
-  void add_row(TupleTableSlot* row, Run& run);
-  Threshold evaluate_threshold();
-  bool evaluate_block(std::uint64_t& block);
+  std::int64_t row_number() const { return DatumGetInt64(slot_->tts_values[number_column_]); }
+  void load(TupleTableSlot* row);
+  void add_row(Run& run);
 
-  const JoinSpec* spec_ = nullptr;
+  Side side_ = outer_side;
   PlanState* child_ = nullptr;
   ExprContext* context_ = nullptr;
   TupleTableSlot* slot_ = nullptr;
   bool keeps_unmatched_ = false;
-  bool has_threshold_ = false;
-
   std::span<Column> columns_;
   int last_column_ = 0;
-  ExprState* text_ = nullptr;
-  ExprState* threshold_ = nullptr;
-  ExprState* metric_ = nullptr;
-  std::span<Key> keys_;
+  int number_column_ = -1;  // In the scan tuple, if the join marks rows.
+  TupleTableSlot* kept_slot_ = nullptr;
 
   MemoryContext scan_memory_ = nullptr;
-  const ThresholdCondition* condition_ = nullptr;
-  Threshold fixed_threshold_;
+  std::span<ArmKeys> arms_;
   RecordFormat format_;
+  RowMarks* marks_ = nullptr;
+  TupleTableSlot* first_row_ = nullptr;
+  bool has_ended_ = false;
 };
 
 }  // namespace editdist

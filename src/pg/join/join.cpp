@@ -13,13 +13,21 @@ namespace editdist {
 
 void Join::init(CustomScanState* node) {
   node_ = node;
-  spec_ = load_spec(castNode(CustomScan, node->ss.ps.plan));
+  const auto* scan = castNode(CustomScan, node->ss.ps.plan);
+  spec_ = unpack({scan->custom_exprs, scan->custom_private});
   PlanState* parent = &node->ss.ps;
-  inputs_[outer_side].init(spec_, outer_side, node);
-  inputs_[inner_side].init(spec_, inner_side, node);
+  arm_keys_ = allocate_array<ArmKeys>(spec_.arms.size());
+  arm_tests_ = allocate_array<ExprState*>(spec_.arms.size() > 1 ? spec_.arms.size() : 0);
+  for (std::size_t i = 0; i < spec_.arms.size(); ++i) {
+    (new (&arm_keys_[i]) ArmKeys)->init(spec_.arms[i], parent);
+    if (!arm_tests_.empty()) arm_tests_[i] = ExecInitQual(spec_.arms[i].test, parent);
+  }
+  for (const Side side : both_sides) inputs_[side].init(spec_, side, node);
   one_time_quals_ = ExecInitQual(spec_.one_time_quals, parent);
-  join_quals_ = ExecInitQual(list_concat_copy(spec_.equalities, spec_.join_quals), parent);
-  predicate_ = ExecInitQual(list_make1(spec_.predicate), parent);
+  first_quals_ = ExecInitQual(spec_.first_quals, parent);
+  if (spec_.predicate != nullptr) predicate_ = ExecInitQual(list_make1(spec_.predicate), parent);
+  last_quals_ = ExecInitQual(spec_.last_quals, parent);
+  marks_rows_ = spec_.marks_rows();
   stops_at_first_match_ = spec_.type == JOIN_SEMI || spec_.type == JOIN_ANTI;
   scan_memory_ = AllocSetContextCreate(CurrentMemoryContext, "EditDistanceJoin",
                                        ALLOCSET_SMALL_MINSIZE, ALLOCSET_DEFAULT_INITSIZE, 65536);
@@ -32,20 +40,38 @@ void Join::start_scan() {
   phase_ = Phase::done;
   if (!ExecQualAndReset(one_time_quals_, context)) return;
 
-  MemoryContext previous = MemoryContextSwitchTo(scan_memory_);
-  const Plan* plan = node_->ss.ps.plan;
-  List* uses = list_make4(plan->targetlist, plan->qual, spec_.equalities, spec_.join_quals);
-  for (JoinInput& input : inputs_) {
-    if (!input.start_scan(condition_)) uses = lappend(uses, spec_.predicate);
-  }
-  Bitmapset* needed = nullptr;
-  pull_varattnos(reinterpret_cast<Node*>(uses), INDEX_VAR, &needed);
-  for (JoinInput& input : inputs_) input.keep_columns(needed);
-  MemoryContextSwitchTo(previous);
+  // Like a nested loop, evaluate nothing unless there is a pair. A process that pools its inputs
+  // cannot tell, and must not read a row before it has joined the others.
+  SharedJoin* const pool = spec_.inner_is_partial ? shared_ : nullptr;
+  const bool has_inner = pool != nullptr || inputs_[inner_side].has_rows();
+  if (!has_inner && !IS_OUTER_JOIN(spec_.type)) return;
+  const bool has_outer = pool != nullptr || inputs_[outer_side].has_rows();
+  if (!has_outer && spec_.type != JOIN_FULL) return;
 
-  units_ = make_in<UnitSource>(scan_memory_, spec_.type, condition_, inputs_[outer_side],
-                               inputs_[inner_side], spec_.inner_is_partial ? shared_ : nullptr);
+  start_inputs(has_inner && has_outer);
+  units_ = make_in<UnitSource>(scan_memory_, spec_.type, *arms_, inputs_[outer_side],
+                               inputs_[inner_side], pool);
   phase_ = Phase::next_unit;
+}
+
+void Join::start_inputs(bool has_pairs) {
+  MemoryContext previous = MemoryContextSwitchTo(scan_memory_);
+  arms_ = make_in<Arms>(scan_memory_);
+  for (ArmKeys& keys : arm_keys_) {
+    Arm* const arm = has_pairs ? keys.start_scan(scan_memory_) : nullptr;
+    run_core([&] { arms_->add(arm); });
+  }
+
+  const Plan* plan = node_->ss.ps.plan;
+  List* uses = list_make4(plan->targetlist, plan->qual, spec_.first_quals, spec_.last_quals);
+  for (const ArmSpec& arm : spec_.arms) uses = lappend(uses, arm_tests_.empty() ? NIL : arm.test);
+  if (!has_pairs || !arm_keys_.front().is_exact()) uses = lappend(uses, spec_.predicate);
+  Bitmapset* needed = nullptr;
+  pull_varattnos(as_node(uses), INDEX_VAR, &needed);
+  for (JoinInput& input : inputs_) {
+    input.start_scan(has_pairs ? arm_keys_ : std::span<ArmKeys>(), needed);
+  }
+  MemoryContextSwitchTo(previous);
 }
 
 void Join::end_scan() {
@@ -60,6 +86,7 @@ void Join::end_scan() {
       finished_scans_.add(statistics);
     }
   }
+  for (JoinInput& input : inputs_) input.end_scan();
   MemoryContextReset(scan_memory_);
   phase_ = Phase::unstarted;
 }
@@ -90,6 +117,7 @@ bool Join::next_match() {
     at_ = {.matches = units_->next_matches()};
     if (at_.matches.empty()) return false;
     at_.exact = sweep.exact();
+    at_.arm = sweep.resident().row_class().arm;
     for (const Match& match : at_.matches) {
       __builtin_prefetch(sweep.resident().records(match.indexed).data());
     }
@@ -112,12 +140,17 @@ inline bool Join::next_outer_row() {
     if (stops_at_first_match_ && at_.next_outer != at_.outer_end) {
       at_.next_outer = at_.next_outer->skip_matched(at_.outer_end);
     }
-    if (at_.next_outer != at_.outer_end) break;
-    if (!next_match()) return false;
+    if (at_.next_outer == at_.outer_end) {
+      if (!next_match()) return false;
+      continue;
+    }
+    at_.outer = at_.next_outer;
+    at_.next_outer = at_.outer->next();
+    inputs_[outer_side].format().load(at_.outer);
+    if (!stops_at_first_match_ || !marks_rows_ || !inputs_[outer_side].is_marked()) break;
+    at_.outer->matched = true;  // Under another arm.
+    CHECK_FOR_INTERRUPTS();
   }
-  at_.outer = at_.next_outer;
-  at_.next_outer = at_.outer->next();
-  inputs_[outer_side].format().load(at_.outer);
   at_.next_inner = at_.inner_begin;
   return true;
 }
@@ -135,16 +168,37 @@ inline bool Join::passes_filter() {
   return false;
 }
 
+// Every pair that passes the conditions passes the test of some arm, so the last needs none.
+bool Join::belongs_to_arm() {
+  ExprContext* context = node_->ss.ps.ps_ExprContext;
+  for (std::size_t earlier = 0; earlier < at_.arm; ++earlier) {
+    if (ExecQual(arm_tests_[earlier], context)) return false;
+  }
+  return at_.arm + 1 == arm_tests_.size() || ExecQual(arm_tests_[at_.arm], context);
+}
+
+inline bool Join::passes_conditions() {
+  ExprContext* context = node_->ss.ps.ps_ExprContext;
+  return ExecQual(first_quals_, context) && (at_.exact || ExecQual(predicate_, context)) &&
+         (arm_tests_.empty() || belongs_to_arm()) && ExecQual(last_quals_, context);
+}
+
 inline bool Join::next_matched_row() {
   ExprContext* context = node_->ss.ps.ps_ExprContext;
   while (next_pair()) {
     CHECK_FOR_INTERRUPTS();
-    if (!context->ecxt_per_tuple_memory->isReset) ResetExprContext(context);
-    if (!ExecQual(join_quals_, context) || !(at_.exact || ExecQual(predicate_, context))) {
+    // An expanded array or record lives in a child, which leaves its parent looking unused.
+    const MemoryContext memory = context->ecxt_per_tuple_memory;
+    if (!memory->isReset || memory->firstchild != nullptr) ResetExprContext(context);
+    if (!passes_conditions()) {
       InstrCountFiltered2(node_, 1);
       continue;
     }
     at_.outer->matched = true;
+    if (marks_rows_) {
+      inputs_[outer_side].mark();
+      if (spec_.type == JOIN_FULL) inputs_[inner_side].mark();
+    }
     if (stops_at_first_match_) at_.next_inner = at_.inner_end;
     if (spec_.type != JOIN_ANTI && passes_filter()) return true;
   }
@@ -170,28 +224,44 @@ bool Join::next_unmatched_row() {
   }
 }
 
-TupleTableSlot* Join::next() {
-  for (;;) {
-    if (phase_ == Phase::matching) [[likely]] {
-      if (next_matched_row()) break;
-      phase_ = IS_OUTER_JOIN(spec_.type) ? Phase::unmatched : Phase::next_unit;
-    } else if (phase_ == Phase::unmatched) {
-      if (next_unmatched_row()) break;
-      phase_ = Phase::next_unit;
-    } else if (phase_ == Phase::next_unit) {
-      at_ = {};
-      phase_ = Phase::matching;
-      if (!units_->start_next_unit()) {
-        end_scan();
-        phase_ = Phase::done;
-      }
-    } else if (phase_ == Phase::unstarted) {
-      start_scan();
-    } else {
-      return nullptr;
+bool Join::next_unmarked_row() {
+  for (const Side side : both_sides) {
+    while (inputs_[side].load_next_unmarked()) {
+      ResetExprContext(node_->ss.ps.ps_ExprContext);
+      inputs_[opposite(side)].format().load_nulls();
+      if (passes_filter()) return true;
     }
   }
-  return ExecProject(node_->ss.ps.ps_ProjInfo);
+  return false;
+}
+
+TupleTableSlot* Join::next() {
+  for (;;) {
+    switch (phase_) {
+      case Phase::unstarted:
+        start_scan();
+        break;
+      case Phase::next_unit:
+        at_ = {};
+        phase_ = units_->start_next_unit() ? Phase::matching : Phase::unmarked;
+        break;
+      case Phase::matching:
+        if (next_matched_row()) return ExecProject(node_->ss.ps.ps_ProjInfo);
+        phase_ = IS_OUTER_JOIN(spec_.type) && !marks_rows_ ? Phase::unmatched : Phase::next_unit;
+        break;
+      case Phase::unmatched:
+        if (next_unmatched_row()) return ExecProject(node_->ss.ps.ps_ProjInfo);
+        phase_ = Phase::next_unit;
+        break;
+      case Phase::unmarked:
+        if (next_unmarked_row()) return ExecProject(node_->ss.ps.ps_ProjInfo);
+        end_scan();
+        phase_ = Phase::done;
+        break;
+      case Phase::done:
+        return nullptr;
+    }
+  }
 }
 
 }  // namespace editdist

@@ -1,4 +1,4 @@
-// Turns the sweep's pairs of values into the rows of an inner, left, semi or anti join.
+// Turns the sweep's pairs of values into the rows of an inner, left, full, semi or anti join.
 #pragma once
 
 #include "pg/join/input.h"
@@ -27,28 +27,36 @@ class Join {
   JoinStatistics statistics() const;
 
  private:
-  enum class Phase { unstarted, next_unit, matching, unmatched, done };
+  enum class Phase { unstarted, next_unit, matching, unmatched, unmarked, done };
 
   void start_scan();
+  void start_inputs(bool has_pairs);
   bool next_matched_row();
   bool next_pair();
   bool next_outer_row();
   bool next_match();
   bool next_unmatched_row();
+  bool next_unmarked_row();
+  bool passes_conditions();
+  bool belongs_to_arm();
   bool passes_filter();
 
   CustomScanState* node_ = nullptr;
   JoinSpec spec_{};
-  ThresholdCondition condition_;
+  std::span<ArmKeys> arm_keys_;
   JoinInput inputs_[2];
   ExprState* one_time_quals_ = nullptr;
-  ExprState* join_quals_ = nullptr;
+  ExprState* first_quals_ = nullptr;
   ExprState* predicate_ = nullptr;
+  std::span<ExprState*> arm_tests_;  // Empty if there is only one arm.
+  ExprState* last_quals_ = nullptr;
   bool stops_at_first_match_ = false;
+  bool marks_rows_ = false;
   SharedJoin* shared_ = nullptr;
   JoinStatistics finished_scans_;
 
   MemoryContext scan_memory_ = nullptr;
+  Arms* arms_ = nullptr;
   UnitSource* units_ = nullptr;
   Phase phase_ = Phase::unstarted;
 
@@ -57,6 +65,7 @@ class Join {
   struct Position {
     std::span<const Match> matches;
     bool exact = true;
+    std::size_t arm = 0;
     Group group = 0;
     Record* outer_begin = nullptr;
     Record* outer = nullptr;

@@ -9,6 +9,7 @@
 
 extern "C" {
 #include "access/parallel.h"
+#include "catalog/pg_type.h"
 #include "executor/executor.h"
 }
 
@@ -22,37 +23,42 @@ struct JoinNode {
 
 Join& join_of(CustomScanState* node) { return reinterpret_cast<JoinNode*>(node)->join; }
 
-PlanState* child(CustomScanState* node, int side) {
-  return static_cast<PlanState*>(list_nth(node->custom_ps, side));
+// EXPLAIN finds the names of a record's fields in the plan node that made it, and a scan has none
+// below it. Once references are resolved, which no hook follows, such a column can name its child.
+void name_children_of_records(const CustomScan* scan, const JoinSpec& spec) {
+  for (const TargetEntry* entry : each<TargetEntry>(scan->custom_scan_tlist)) {
+    Var* column = as<Var>(entry->expr);
+    const int source = list_nth_int(spec.column_sources, entry->resno - 1);
+    if (column == nullptr || column->vartype != RECORDOID || column->varattno <= 0) continue;
+    column->varno = source > 0 ? OUTER_VAR : INNER_VAR;
+    column->varattno = static_cast<AttrNumber>(std::abs(source));
+  }
 }
 
 void begin(CustomScanState* node, EState* estate, int flags) {
   PlanState* self = &node->ss.ps;
-  for (const Side side : {outer_side, inner_side}) {
-    auto* plan = static_cast<Plan*>(list_nth(castNode(CustomScan, self->plan)->custom_plans, side));
-    node->custom_ps = lappend(node->custom_ps, ExecInitNode(plan, estate, flags));
-  }
+  outerPlanState(self) = ExecInitNode(outerPlan(self->plan), estate, flags);
+  innerPlanState(self) = ExecInitNode(innerPlan(self->plan), estate, flags);
   // The server omits a projection that changes nothing. But a parent may clear or materialise the
   // slot that it is given, and the scan tuple must outlast that.
   if (self->ps_ProjInfo == nullptr) ExecAssignProjectionInfo(self, nullptr);
   join_of(node).init(node);
+  name_children_of_records(castNode(CustomScan, self->plan), join_of(node).spec());
 }
 
 TupleTableSlot* next(CustomScanState* node) { return join_of(node).next(); }
 
 void end(CustomScanState* node) {
   join_of(node).end_scan();
-  for (const Side side : {outer_side, inner_side}) ExecEndNode(child(node, side));
+  ExecEndNode(outerPlanState(node));
+  ExecEndNode(innerPlanState(node));
 }
 
 void rescan(CustomScanState* node) {
   join_of(node).end_scan();
-  for (const Side side : {outer_side, inner_side}) {
-    // The server passes changed parameters only to the children of its own nodes. A child that
-    // has any is rescanned when it is next called.
-    PlanState* state = child(node, side);
-    if (node->ss.ps.chgParam != nullptr) UpdateChangedParamSet(state, node->ss.ps.chgParam);
-    if (state->chgParam == nullptr) ExecReScan(state);
+  for (PlanState* child : {outerPlanState(node), innerPlanState(node)}) {
+    // A child whose parameters have changed is rescanned when it is next called.
+    if (child->chgParam == nullptr) ExecReScan(child);
   }
 }
 

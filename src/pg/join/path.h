@@ -1,12 +1,10 @@
-// Offers the planner the join node, wherever a threshold predicate joins two relations.
+// Offers the planner the join node, wherever a condition on a measure joins two relations.
 #pragma once
 
-#include "pg/nodes.h"
+#include "pg/join/rivals.h"
 
 namespace editdist {
 
-// Has the signature of set_join_pathlist_hook.
-void add_join_paths(PlannerInfo* root, RelOptInfo* joined, RelOptInfo* outer, RelOptInfo* inner,
-                    JoinType type, JoinPathExtraData* extra);
+void add_join_paths(const JoinInputs& join);
 
 }  // namespace editdist

@@ -7,6 +7,7 @@
 #include "pg/join/node.h"
 
 extern "C" {
+#include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
@@ -22,6 +23,14 @@ namespace {
 bool is_row_identity(const void* node) {
   const auto* column = as<Var>(node);
   return column != nullptr && column->varno == ROWID_VAR;
+}
+
+// A statement that changes or locks rows may name one whole row under two types: its own, and
+// `record` for the server's purposes. Only a scan checks the type of a column that it passes on.
+bool may_have_two_types(const PlannerInfo* root, const void* node) {
+  const auto* column = as<Var>(node);
+  return column != nullptr && column->varattno == InvalidAttrNumber &&
+         (root->parse->commandType != CMD_SELECT || root->rowMarks != NIL);
 }
 
 // From PostgreSQL 16 on, a column is marked with the outer joins that may have nulled it, so it
@@ -43,6 +52,13 @@ class ScanTuple {
   // Adds the columns that the expressions read, and returns a copy that spells each as the scan
   // tuple does: as it was first met.
   List* adopt(List* expressions) { return as<List>(adopt_node(as_node(expressions), this)); }
+
+  // The last two columns, by side.
+  void add_row_numbers() {
+    for ([[maybe_unused]] const Side side : both_sides) {
+      add_column(as_expr(makeNullConst(INT8OID, -1, InvalidOid)), 0);
+    }
+  }
 
   List* columns() const { return columns_; }
   List* sources() const { return sources_; }
@@ -81,10 +97,14 @@ class ScanTuple {
           root_, as_expr(makeNullConst(exprType(node), exprTypmod(node), exprCollation(node))),
           nullptr));
     }
+    add_column(column, source);
+    return as_node(column);
+  }
+
+  void add_column(Expr* column, int source) {
     columns_ =
         lappend(columns_, makeTargetEntry(column, list_length(columns_) + 1, nullptr, false));
     sources_ = lappend_int(sources_, source);
-    return as_node(column);
   }
 
   PlannerInfo* root_;
@@ -95,11 +115,13 @@ class ScanTuple {
 
 }  // namespace
 
-Plan* make_join_plan(PlannerInfo* root, const CustomPath* path, const JoinClauses& clauses,
-                     List* target_list, List* children) {
+Plan* make_join_plan(PlannerInfo* root, const CustomPath* path, JoinSpec spec, List* target_list,
+                     List* children) {
   CustomScan* scan = makeNode(CustomScan);
   scan->flags = path->flags;
-  scan->custom_plans = children;
+  // As in the server's own joins, so that EXPLAIN can follow a column down to its child.
+  scan->scan.plan.lefttree = item<Plan>(children, outer_side);
+  scan->scan.plan.righttree = item<Plan>(children, inner_side);
   scan->methods = &join_scan_methods;
 
   // The output comes first, since the server may yet replace the target list with one of its own
@@ -107,22 +129,22 @@ Plan* make_join_plan(PlannerInfo* root, const CustomPath* path, const JoinClause
   ScanTuple tuple(root, children);
   tuple.adopt(path->path.pathtarget->exprs);
   scan->scan.plan.targetlist = tuple.adopt(target_list);
-  scan->scan.plan.qual = tuple.adopt(clauses.filters);
-  store_spec(clauses.spec, scan);
-  scan->custom_exprs = tuple.adopt(scan->custom_exprs);
+  scan->scan.plan.qual = tuple.adopt(std::exchange(spec.filters, NIL));
+  scan->custom_exprs = tuple.adopt(pack(spec).expressions);
+  if (spec.marks_rows()) tuple.add_row_numbers();
 
-  JoinSpec spec = load_spec(scan);
   spec.column_sources = tuple.sources();
-  store_spec(spec, scan);
+  scan->custom_private = pack(spec).data;
   scan->custom_scan_tlist = tuple.columns();
   return &scan->scan.plan;
 }
 
 // An Append takes its child's columns by position, so it can call them row identities while the
-// join does not. The server drops an Append of one child once all references are resolved.
+// join does not, and nothing is projected into the join from above it. The server drops an Append
+// of one child once all references are resolved.
 Path* wrap_for_row_identity(PlannerInfo* root, Path* path) {
   for (const Node* output : each<Node>(path->pathtarget->exprs)) {
-    if (is_row_identity(output)) {
+    if (is_row_identity(output) || may_have_two_types(root, output)) {
       return &create_append_path(root, path->parent, list_make1(path), NIL, NIL,
                                  PATH_REQ_OUTER(path), 0, false, -1)
                   ->path;

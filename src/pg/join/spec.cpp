@@ -2,6 +2,8 @@
 
 #include <type_traits>
 
+#include "pg/boundary.h"
+
 extern "C" {
 #include "nodes/value.h"
 }
@@ -9,64 +11,71 @@ extern "C" {
 namespace editdist {
 namespace {
 
-// The server fixes the references in custom_exprs, and only copies custom_private.
 template <class Expression, class Data>
 void visit_fields(JoinSpec& spec, Expression expression, Data data) {
   data(spec.type);
-  for (JoinSpec::Input& input : spec.inputs) {
-    expression(input.text);
-    expression(input.keys);
-    data(input.hash_functions);
-    data(input.collations);
+  std::size_t arms = spec.arms.size();
+  data(arms);
+  if (arms != spec.arms.size()) spec.arms = allocate_array<ArmSpec>(arms);
+  for (ArmSpec& arm : spec.arms) {
+    for (ArmSpec::Input& input : arm.inputs) {
+      expression(input.guards);
+      expression(input.keys);
+      data(input.hash_functions);
+      data(input.collations);
+      expression(input.strings);
+      expression(input.metric);
+      expression(input.parameters);
+    }
+    data(arm.measure);
+    data(arm.formula);
+    expression(arm.parameters);
+    expression(arm.metrics);
+    expression(arm.test);
+    expression(arm.predicates);
+    expression(arm.equalities);
   }
+  expression(spec.conditions);
+  expression(spec.first_quals);
   expression(spec.predicate);
-  data(spec.form);
-  data(spec.exact);
-  expression(spec.threshold);
-  expression(spec.metric);
-  data(spec.threshold_side);
-  data(spec.threshold_varies);
-  expression(spec.equalities);
-  expression(spec.join_quals);
+  expression(spec.last_quals);
   expression(spec.one_time_quals);
+  expression(spec.filters);
   data(spec.column_sources);
   data(spec.inner_is_partial);
 }
 
 }  // namespace
 
-void store_spec(const JoinSpec& spec, CustomScan* scan) {
-  JoinSpec fields = spec;
-  scan->custom_exprs = scan->custom_private = NIL;
+PackedSpec pack(JoinSpec spec) {
+  PackedSpec packed{};
   visit_fields(
-      fields, [&](void* node) { scan->custom_exprs = lappend(scan->custom_exprs, node); },
+      spec, [&](void* node) { packed.expressions = lappend(packed.expressions, node); },
       [&]<class T>(T value) {
         if constexpr (std::is_pointer_v<T>) {
-          scan->custom_private = lappend(scan->custom_private, value);
+          packed.data = lappend(packed.data, value);
         } else {
-          scan->custom_private =
-              lappend(scan->custom_private, makeInteger(static_cast<int>(value)));
+          packed.data = lappend(packed.data, makeInteger(static_cast<int>(value)));
         }
       });
+  return packed;
 }
 
-JoinSpec load_spec(const CustomScan* scan) {
+JoinSpec unpack(const PackedSpec& packed) {
   JoinSpec spec{};
   int expressions = 0;
   int data = 0;
   visit_fields(
-      spec,
-      [&]<class T>(T*& node) {
-        node = static_cast<T*>(list_nth(scan->custom_exprs, expressions++));
-      },
+      spec, [&]<class T>(T*& node) { node = item<T>(packed.expressions, expressions++); },
       [&]<class T>(T& value) {
-        void* item = list_nth(scan->custom_private, data++);
+        void* stored = list_nth(packed.data, data++);
         if constexpr (std::is_pointer_v<T>) {
-          value = static_cast<T>(item);
+          value = static_cast<T>(stored);
         } else {
-          value = static_cast<T>(intVal(item));
+          value = static_cast<T>(intVal(stored));
         }
       });
+  Assert(expressions == list_length(packed.expressions) && data == list_length(packed.data));
   return spec;
 }
 

@@ -1,56 +1,78 @@
-// What the planner tells the join node, and how that is kept in a CustomScan.
+// What the planner tells the join node, and how that is kept in a path and in a plan.
 #pragma once
 
-#include "pg/conditions/predicate.h"
-#include "pg/server.h"
+#include <array>
+#include <span>
 
-extern "C" {
-#include "nodes/plannodes.h"
-}
+#include "core/conditions/formula.h"
+#include "core/pair_test.h"
+#include "pg/nodes.h"
 
 namespace editdist {
 
-// Also the order of the node's children.
-enum Side { outer_side = 0, inner_side = 1 };
-
-struct JoinSpec {
+// One way in which a pair can pass: see core/conditions/arm.h.
+struct ArmSpec {
+  // What is evaluated on each row of one side.
   struct Input {
-    Expr* text;
+    List* guards;  // Conditions that the row must pass first.
     // This side of each equality, with the OIDs of its hash function and collation.
     List* keys;
     List* hash_functions;
     List* collations;
+    List* strings;  // One for each field.
+    Expr* metric;   // If this side's rows choose it.
+    List* parameters;
   };
 
-  JoinType type;  // Inner, left, semi or anti.
-  Input inputs[2];
+  std::array<Input, 2> inputs;
+  Measure measure;
+  Expr* formula;
+  // What is evaluated once for a scan. There is a metric for each field, unless the rows choose it.
+  List* parameters;
+  List* metrics;
 
-  // The threshold predicate as the user wrote it, and its parts (see Predicate).
-  Expr* predicate;
-  Predicate::Form form;
-  bool exact;
-  Expr* threshold;
-  Expr* metric;
-  // Whose rows carry the threshold, and whether it differs among them.
-  Side threshold_side;
-  bool threshold_varies;
-
-  // Equalities and other conditions of the join. Those of an outer join that only filter its
-  // output are the plan's qual instead.
+  // With several arms, a pair belongs to the first whose test it passes.
+  List* test;
+  // For EXPLAIN: the clauses behind the formula and the keys.
+  List* predicates;
   List* equalities;
-  List* join_quals;
+};
+
+struct JoinSpec {
+  JoinType type;  // Inner, left, full, semi or anti.
+  std::span<ArmSpec> arms;
+
+  // For EXPLAIN: the conditions of the join as the user wrote them.
+  List* conditions;
+  // The same as they are evaluated, and in that order. The one in the
+  // middle, if any, is that of the only arm, and is needless where the arm is exact. With several
+  // arms, their tests come in its place.
+  List* first_quals;
+  Expr* predicate;
+  List* last_quals;
   // Conditions that depend on no row.
   List* one_time_quals;
+  // Conditions on the output of an outer join. They become the plan's qual.
+  List* filters;
 
   // The scan tuple has the columns of both inputs that the node needs. For each, its number in
-  // the outer child's output, or minus its number in the inner child's.
+  // the outer child's output, or minus its number in the inner child's, or 0 for a row's number.
   List* column_sources;
 
   // In a parallel plan: does each process see only a part of the inner input?
   bool inner_is_partial;
+
+  // Must the join remember by number which rows have matched? One record can otherwise say so.
+  bool marks_rows() const { return type == JOIN_FULL || (type != JOIN_INNER && arms.size() > 1); }
 };
 
-void store_spec(const JoinSpec& spec, CustomScan* scan);
-JoinSpec load_spec(const CustomScan* scan);
+// The server fixes the references in the expressions, and only copies the data.
+struct PackedSpec {
+  List* expressions;
+  List* data;
+};
+
+PackedSpec pack(JoinSpec spec);
+JoinSpec unpack(const PackedSpec& packed);
 
 }  // namespace editdist

@@ -5,12 +5,15 @@
 
 #include <utility>
 
-#include "pg/conditions/rewrite.h"
+#include "pg/conditions/field.h"
+#include "pg/estimates/rows.h"
 #include "pg/index/cost.h"
 #include "pg/index/length_index.h"
 #include "pg/index/order_path.h"
+#include "pg/index/paths.h"
 #include "pg/index/segment_weights.h"
 #include "pg/join/path.h"
+#include "pg/join/rivals.h"
 
 extern "C" {
 #include "optimizer/geqo.h"
@@ -33,12 +36,13 @@ struct {
 
 void on_relation_info(PlannerInfo* root, Oid oid, bool is_parent, RelOptInfo* table) {
   if (earlier.relation_info != nullptr) earlier.relation_info(root, oid, is_parent, table);
-  rewrite_for_table(root, table);
   wrap_index_estimators(table);
   forbid_ordered_trie_scans(table);
 }
 
 void on_rel_pathlist(PlannerInfo* root, RelOptInfo* relation, Index number, RangeTblEntry* entry) {
+  estimate_scan_rows(root, relation, entry);
+  add_implied_clauses(root, relation, entry);
   add_length_index_paths(root, relation, entry);
   add_order_paths(root, relation, entry);
   pass_segment_weights(root, relation);
@@ -47,7 +51,12 @@ void on_rel_pathlist(PlannerInfo* root, RelOptInfo* relation, Index number, Rang
 
 void on_join_pathlist(PlannerInfo* root, RelOptInfo* joined, RelOptInfo* outer, RelOptInfo* inner,
                       JoinType type, JoinPathExtraData* extra) {
-  if (enable_join) add_join_paths(root, joined, outer, inner, type, extra);
+  if (mentions_measure(extra->restrictlist)) {
+    const JoinInputs join{root, joined, outer, inner, type, extra};
+    estimate_join_rows(root, joined, outer, inner, extra);
+    if (enable_join) add_join_paths(join);
+    add_implied_filters(join);
+  }
   if (earlier.join_pathlist != nullptr) {
     earlier.join_pathlist(root, joined, outer, inner, type, extra);
   }
@@ -64,8 +73,6 @@ bool has_other_join_provider(const PlannerInfo* root) {
 }
 
 RelOptInfo* on_join_search(PlannerInfo* root, int levels, List* relations) {
-  rewrite_join_clauses(root);
-
   // Older servers skip the join hook if a condition depends on no row, because they would lose
   // that condition in a provider's plan. The join node tests such conditions itself. So where it
   // is the only provider, hide them: the search reads this flag for nothing else.

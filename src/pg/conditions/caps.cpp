@@ -1,0 +1,242 @@
+#include "pg/conditions/caps.h"
+
+#include <algorithm>
+
+#include "core/conditions/bounds.h"
+#include "core/distance/distance.h"
+#include "core/distance/similarity.h"
+#include "pg/boundary.h"
+#include "pg/conditions/hazards.h"
+#include "pg/conditions/numbers.h"
+#include "pg/expressions.h"
+
+extern "C" {
+#include "catalog/pg_type.h"
+#include "optimizer/optimizer.h"
+}
+
+namespace editdist {
+namespace {
+
+constexpr Length name_length = 16;
+// A clause that leaves even strings this long free to differ everywhere caps nothing.
+constexpr Length great_length = Length{1} << 20;
+
+// Each parameter that only execution knows is tried as a bound, a similarity, a length, a share and
+// a percentage, until the bound for names is one that people choose.
+constexpr double guesses[] = {2, 0.8, name_length, 0.2, 80};
+constexpr int most_combinations = 125;
+constexpr Length greatest_usual_bound = 4;
+
+// One input of a formula, and what is known of it.
+struct Guess {
+  enum class Kind { known, length, number, truth };
+  Kind kind;
+  Interval known;
+  Interval* value;
+};
+
+// A formula with likely values for its parameters.
+class LikelyFormula {
+ public:
+  LikelyFormula(PlannerInfo* root, const Translation& translation)
+      : formula_(translation.formula),
+        parameters_(allocate_array<Interval>(list_length(translation.parameters))),
+        guesses_(allocate_array<Guess>(parameters_.size() + 2 * most_row_parameters)) {
+    std::size_t count = 0;
+    const auto add = [&](List* expressions, std::span<Interval> values) {
+      for (int i = 0; i < list_length(expressions); ++i) {
+        guesses_[count++] = guess_for(root, item<Expr>(expressions, i), &values[i]);
+      }
+    };
+    add(translation.parameters, parameters_);
+    for (const Side side : both_sides) {
+      add(translation.row_parameters[side], inputs_.row_parameters[side]);
+    }
+    guesses_ = guesses_.first(count);
+  }
+
+  // Returns bound(evaluator, inputs, length) under the present guesses.
+  template <class Bound>
+  Length bound_at(Length length, Bound bound) {
+    int digits = combination_;
+    for (const Guess& guess : guesses_) *guess.value = value_of(guess, length, digits);
+    return run_core([&] {
+      FormulaEvaluator evaluator(formula_, parameters_);
+      return bound(evaluator, inputs_, length);
+    });
+  }
+
+  // Settles on guesses under which there is a cap. Returns false if there are none.
+  template <class Bound>
+  bool find_cap(Bound bound) {
+    int combinations = 1;
+    for (const Guess& guess : guesses_) {
+      if (guess.kind >= Guess::Kind::number) {
+        combinations = std::min<int>(combinations * std::size(guesses), most_combinations);
+      }
+    }
+    std::optional<int> fallback;
+    for (combination_ = 0; combination_ < combinations; ++combination_) {
+      if (bound_at(great_length, bound) == unbounded) continue;
+      const Length k = bound_at(name_length, bound);
+      if (k >= 1 && k <= greatest_usual_bound) return true;
+      // Guesses that leave no pair say nothing about the values that will come.
+      if (!fallback && (k >= 0 || combinations == 1)) fallback = combination_;
+    }
+    combination_ = fallback.value_or(0);
+    return fallback.has_value();
+  }
+
+ private:
+  static Guess guess_for(PlannerInfo* root, Expr* expression, Interval* value) {
+    const Oid type = exprType(as_node(expression));
+    if (const Const* known = known_value(root, expression)) {
+      return {Guess::Kind::known, NumberReader(type).read(known->constvalue, known->constisnull),
+              value};
+    }
+    return {measured_string(expression) != nullptr ? Guess::Kind::length
+            : type == BOOLOID                      ? Guess::Kind::truth
+                                                   : Guess::Kind::number,
+            {},
+            value};
+  }
+
+  static Interval value_of(const Guess& guess, Length length, int& digits) {
+    const auto next_digit = [&] {
+      const auto base = static_cast<int>(std::size(guesses));
+      return std::exchange(digits, digits / base) % base;
+    };
+    switch (guess.kind) {
+      case Guess::Kind::known:
+        break;
+      case Guess::Kind::length:
+        return Interval::exactly(static_cast<double>(length));
+      case Guess::Kind::number:
+        return Interval::exactly(guesses[next_digit()]);
+      case Guess::Kind::truth:
+        return Interval::exactly(next_digit() % 2);
+    }
+    return guess.known;
+  }
+
+  Formula formula_;
+  std::span<Interval> parameters_;
+  FormulaInputs inputs_;
+  std::span<Guess> guesses_;
+  int combination_ = 0;
+};
+
+Metric likely_metric(PlannerInfo* root, Expr* metric) {
+  return constant_metric(as_expr(known_value(root, metric))).value_or(Metric::levenshtein);
+}
+
+std::optional<Threshold> likely_distance(LikelyFormula& formula, Metric metric) {
+  const auto bound = [&](FormulaEvaluator& evaluator, const FormulaInputs& inputs, Length length) {
+    return FieldBounds(evaluator, inputs).between(length, length, metric).k;
+  };
+  if (!formula.find_cap(bound)) return std::nullopt;
+
+  // A bound that goes on growing with the length is a similarity.
+  const Length k = formula.bound_at(great_length, bound);
+  if (k <= formula.bound_at(great_length / 2, bound)) {
+    const Length for_names = formula.bound_at(name_length, bound);
+    const Length likely = std::max(k, for_names < unbounded ? for_names : 0);
+    return likely < 0 ? Threshold{Threshold::Kind::never} : Threshold::of_bound(likely, metric);
+  }
+  return Threshold::of_similarity(
+      similarity(similarity_scale(great_length, great_length, metric), k + 1), metric);
+}
+
+std::optional<Threshold> likely_threshold(const Sides& sides, Expr* clause, const Field& field) {
+  LikelyFormula formula(sides.root, translate(sides, list_make1(clause), {&field, 1}));
+  switch (field.measure) {
+    case Measure::distance:
+      return likely_distance(formula, likely_metric(sides.root, field.metric));
+  }
+  return std::nullopt;
+}
+
+struct FoundFields {
+  const Sides* sides;
+  std::array<Field, most_fields> fields{};
+  std::size_t count = 0;
+};
+
+bool collect_fields(Node* node, void* context) {
+  if (node == nullptr || IsA(node, PlaceHolderVar)) return false;
+  auto& found = *static_cast<FoundFields*>(context);
+  const std::optional<MeasureCall> call = as_measure_call(node);
+  if (const std::optional<Field> field = call ? found.sides->orient(call->field) : std::nullopt) {
+    const auto is_same = [&](const Field& known) { return is_same_field(known, *field); };
+    if (std::ranges::none_of(std::span(found.fields).first(found.count), is_same)) {
+      found.fields[found.count++] = *field;
+    }
+  }
+  return found.count == most_fields || compat::walk(node, collect_fields, context);
+}
+
+}  // namespace
+
+std::span<Cap> caps_of(const Sides& sides, Expr* clause) {
+  FoundFields found{&sides};
+  collect_fields(as_node(clause), &found);
+  if (found.count == 0 || contain_volatile_functions(as_node(clause))) return {};
+
+  const std::span<Cap> caps = allocate_array<Cap>(found.count);
+  std::size_t count = 0;
+  for (const Field& field : std::span(found.fields).first(found.count)) {
+    if (const std::optional<Threshold> likely = likely_threshold(sides, clause, field)) {
+      caps[count++] = {clause, field, *likely};
+    }
+  }
+  return caps.first(count);
+}
+
+List* clauses_of(std::span<const Cap> caps) {
+  List* clauses = NIL;
+  for (const Cap& cap : caps) clauses = list_append_unique_ptr(clauses, cap.clause);
+  return clauses;
+}
+
+Translation translate(const Sides& sides, std::span<const Cap> caps) {
+  std::array<Field, most_fields> fields;
+  std::ranges::transform(caps, fields.begin(), &Cap::field);
+  return translate(sides, clauses_of(caps), std::span(fields).first(caps.size()));
+}
+
+std::optional<Length> likely_total(const Sides& sides, std::span<const Cap> caps) {
+  if (caps.size() > most_fields) return std::nullopt;
+  const Translation translation = translate(sides, caps);
+  std::array<Metric, most_fields> metrics{};
+  for (std::size_t i = 0; i < caps.size(); ++i) {
+    const Field& field = caps[i].field;
+    if (field.measure != Measure::distance || sides.side_of(field.metric)) return std::nullopt;
+    metrics[i] = likely_metric(sides.root, field.metric);
+    const bool admits_null = run_core([&] {
+      FormulaEvaluator evaluator(translation.formula, {});
+      return FieldBounds(evaluator, {}, i).admits_null();
+    });
+    if (admits_null) return std::nullopt;
+  }
+
+  // Each row finds its bound alone, and a pair takes the lesser.
+  const auto bound = [&](FormulaEvaluator& evaluator, const FormulaInputs& inputs, Length length) {
+    std::array<Length, most_fields> lengths{};
+    lengths.fill(length / 2);
+    Length least = unbounded;
+    for (const Side side : both_sides) {
+      FormulaInputs own = inputs;
+      own.row_parameters[opposite(side)] = unknown_row_parameters();
+      least =
+          std::min(least, total_bound(evaluator, own, side, std::span(lengths).first(caps.size()),
+                                      std::span(metrics).first(caps.size())));
+    }
+    return least;
+  };
+  LikelyFormula formula(sides.root, translation);
+  return formula.find_cap(bound) ? std::optional(formula.bound_at(name_length, bound))
+                                 : std::nullopt;
+}
+
+}  // namespace editdist

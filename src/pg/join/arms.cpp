@@ -1,0 +1,219 @@
+#include "pg/join/arms.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "pg/boundary.h"
+#include "pg/conditions/alternatives.h"
+#include "pg/conditions/hazards.h"
+#include "pg/estimates/clauses.h"
+#include "pg/estimates/selectivity.h"
+
+extern "C" {
+#include "optimizer/optimizer.h"
+#include "utils/lsyscache.h"
+}
+
+namespace editdist {
+namespace {
+
+// Arms that suit a few rows can be quadratic in many, and a few rows are often a wrong estimate.
+constexpr double least_assumed_rows = 20'000;
+
+// Past the first number of arms tried, only a conjunction with no key is split.
+constexpr int optional_trials = 200;
+constexpr int most_trials = 2000;
+constexpr int most_arms = 256;
+
+// The concatenation also matches where one field takes the edits that another leaves.
+constexpr double slack_of_concatenation = 3;
+
+// For a string whose column the planner does not know.
+constexpr double usual_length = 16;
+
+// What one conjunct can add to a key.
+struct KeyPart {
+  Expr* clause;
+  std::span<Cap> caps;
+  bool is_equality;
+  Selectivity equality_share;
+};
+
+struct Choice {
+  List* arms = NIL;
+  Cost cost = HUGE_VAL;
+};
+
+double typical_length(PlannerInfo* root, Expr* string) {
+  constexpr int flags = PVC_RECURSE_PLACEHOLDERS;
+  double width = 0;
+  for (const Var* column : each<Var>(pull_var_clause(as_node(string), flags))) {
+    const auto number = static_cast<int>(column->varno);
+    const RelOptInfo* relation = number > 0 && number < root->simple_rel_array_size
+                                     ? root->simple_rel_array[number]
+                                     : nullptr;
+    if (relation != nullptr && column->varattno > 0 && column->varattno <= relation->max_attr) {
+      width += relation->attr_widths[column->varattno - relation->min_attr];
+    }
+  }
+  return width > 0 ? width : usual_length;
+}
+
+class ArmSearch final : public Ranking {
+ public:
+  ArmSearch(const Sides& sides, double outer_rows, double inner_rows)
+      : sides_(sides),
+        outer_rows_(std::max(outer_rows, least_assumed_rows)),
+        inner_rows_(std::max(inner_rows, least_assumed_rows)),
+        estimator_(sides.root, sides.relations[outer_side], sides.relations[inner_side],
+                   std::max(outer_rows_, inner_rows_)) {}
+
+  // A hash join does better than one arm of equalities alone, so the whole join `needs_measure`.
+  Choice search(List* conjuncts, bool needs_measure) {
+    check_stack_depth();
+    CHECK_FOR_INTERRUPTS();
+    if (++trials_ > most_trials) return {};
+    Choice best = as_one_arm(conjuncts, needs_measure);
+    for (int i = 0; i < list_length(conjuncts) && is_worth_splitting(best); ++i) {
+      const Conjunct& conjunct = *item<Conjunct>(conjuncts, i);
+      if (needs_measure && !mentions_measure(conjunct.clause)) continue;
+      if (const Choice own = split(conjuncts, i, best.cost); own.cost < best.cost) best = own;
+    }
+    return best;
+  }
+
+  double rank(Expr* condition) override {
+    const int trials = std::exchange(trials_, optional_trials);
+    const Cost cost = search(conjuncts_of(condition), false).cost;
+    trials_ = trials + 1;
+    return cost;
+  }
+
+ private:
+  Cost cost_of(const ArmEstimate& estimate) const {
+    return arm_cost(estimate, outer_rows_, inner_rows_);
+  }
+
+  // Two arms cost at least twice as much as one that finds nothing.
+  bool is_worth_splitting(const Choice& best) const {
+    return best.arms == NIL || (trials_ < optional_trials && best.cost > 2 * cost_of({}));
+  }
+
+  Choice split(List* conjuncts, int position, Cost limit) {
+    List* const alternatives =
+        alternatives_of(sides_.root, *item<Conjunct>(conjuncts, position), *this);
+    if (alternatives == NIL) return {};
+    Choice all{NIL, 0};
+    for (List* alternative : each<List>(alternatives)) {
+      List* const before = list_truncate(list_copy(conjuncts), position);
+      const Choice own = search(
+          list_concat(list_concat(before, alternative), list_copy_tail(conjuncts, position + 1)),
+          false);
+      all = {list_concat(all.arms, own.arms), all.cost + own.cost};
+      if (all.cost >= limit || list_length(all.arms) > most_arms) return {};
+    }
+    return all;
+  }
+
+  bool is_equality(Expr* clause) const {
+    const auto* operation = as<OpExpr>(clause);
+    if (operation == nullptr || list_length(operation->args) != 2) return false;
+    const std::optional<Side> first = sides_.side_of(linitial(operation->args));
+    RegProcedure hashes[2];
+    return first && sides_.side_of(lsecond(operation->args)) == opposite(*first) &&
+           op_hashjoinable(operation->opno, exprType(item<Node>(operation->args, 0))) &&
+           op_strict(operation->opno) &&
+           get_op_hash_functions(operation->opno, &hashes[0], &hashes[1]) && can_repeat(clause);
+  }
+
+  const KeyPart& key_part(Expr* clause) {
+    for (const KeyPart* known : each<KeyPart>(parts_)) {
+      if (known->clause == clause) return *known;
+    }
+    const bool equates = is_equality(clause);
+    auto* part = new (palloc(sizeof(KeyPart))) KeyPart{
+        clause, caps_of(sides_, clause), equates, equates ? estimator_.servers_share(clause) : 1};
+    parts_ = lappend(parts_, part);
+    return *part;
+  }
+
+  // Empty if the fields cannot serve as one.
+  std::optional<ArmEstimate> estimate(std::span<const Cap> caps, JointShare passing) {
+    ArmEstimate estimate{.key_share = passing.share()};
+    for (const Cap& cap : caps) {
+      const double slack = &cap == caps.data() ? 1 : slack_of_concatenation;
+      passing.add(std::min(cap_selectivity(sides_.root, cap) * slack, 1.0));
+      estimate.length += typical_length(sides_.root, cap.field.strings[outer_side]);
+    }
+    estimate.match_share = passing.share();
+    if (caps.size() == 1) {
+      estimate.k = typical_bound(caps.front().likely, estimate.length);
+      return estimate;
+    }
+    const std::optional<Length> total = likely_total(sides_, caps);
+    if (!total) return std::nullopt;
+    estimate.k = std::clamp<double>(*total, 0, estimate.length);
+    return estimate;
+  }
+
+  // Adds the field that saves most, for as long as one saves anything.
+  void choose_caps(PlannedArm& arm, List* candidates, const JointShare& equalities,
+                   bool needs_measure) {
+    const std::span<Cap> chosen = allocate_array<Cap>(most_fields);
+    Cost cost = arm.equalities != NIL && !needs_measure ? cost_of(arm.estimate) : HUGE_VAL;
+    for (std::size_t count = 1; count <= most_fields; ++count) {
+      const Cap* best = nullptr;
+      for (const Cap* candidate : each<Cap>(candidates)) {
+        const auto is_same = [&](const Cap& cap) {
+          return is_same_field(cap.field, candidate->field);
+        };
+        if (std::ranges::any_of(arm.caps, is_same)) continue;
+        chosen[count - 1] = *candidate;
+        const std::optional<ArmEstimate> own = estimate(chosen.first(count), equalities);
+        if (!own || cost_of(*own) >= cost) continue;
+        best = candidate;
+        arm.estimate = *own;
+        cost = cost_of(*own);
+      }
+      if (best == nullptr) break;
+      chosen[count - 1] = *best;
+      arm.caps = chosen.first(count);
+    }
+  }
+
+  Choice as_one_arm(List* conjuncts, bool needs_measure) {
+    PlannedArm arm{};
+    List* candidates = NIL;
+    JointShare equalities(std::max(outer_rows_, inner_rows_));
+    for (const Conjunct* conjunct : each<Conjunct>(conjuncts)) {
+      if (conjunct->clause == nullptr) continue;
+      arm.conditions = lappend(arm.conditions, conjunct->clause);
+      const KeyPart& part = key_part(conjunct->clause);
+      for (Cap& cap : part.caps) candidates = lappend(candidates, &cap);
+      if (!part.is_equality) continue;
+      arm.equalities = lappend(arm.equalities, part.clause);
+      equalities.add(part.equality_share);
+    }
+    arm.estimate = {.key_share = equalities.share(), .match_share = equalities.share()};
+    choose_caps(arm, candidates, equalities, needs_measure);
+    if (arm.caps.empty() && (needs_measure || arm.equalities == NIL)) return {};
+    return {list_make1(new (palloc(sizeof arm)) PlannedArm(arm)), cost_of(arm.estimate)};
+  }
+
+  Sides sides_;
+  double outer_rows_;
+  double inner_rows_;
+  ClauseEstimator estimator_;
+  List* parts_ = NIL;
+  int trials_ = 0;
+};
+
+}  // namespace
+
+List* choose_arms(const Sides& sides, List* clauses, double outer_rows, double inner_rows) {
+  List* conjuncts = NIL;
+  for (Expr* clause : each<Expr>(clauses)) conjuncts = list_concat(conjuncts, conjuncts_of(clause));
+  return ArmSearch(sides, outer_rows, inner_rows).search(conjuncts, true).arms;
+}
+
+}  // namespace editdist
