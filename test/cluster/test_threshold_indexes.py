@@ -141,7 +141,8 @@ def test_the_planner_takes_the_index_only_where_it_helps(db, method):
     assert uses_index(db, "SELECT id FROM t WHERE editdist(s, 'abcdefghijk') <= 1")
     assert not uses_index(db, "SELECT id FROM t WHERE editdist(s, 'abcdefghijk') <= 7")
     assert uses_index(db, join.format("few"))
-    assert db.bag(join.format("few")) == db.bag(join.format("few") + " + 0 * b.id")
+    assert db.bag(join.format("few")) == db.bag(
+        "SELECT a.id, b.id FROM few a JOIN t b ON (ARRAY[editdist(a.s, b.s)])[1] <= 1")
     assert db.join_nodes(join.format("t"))
 
 

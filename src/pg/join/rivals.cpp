@@ -17,7 +17,7 @@ constexpr int few_rows = 4;
 
 // A lookup for each outer row that costs more than this share of a whole scan is no great help. The
 // usual one follows `a.id < b.id` in the primary key.
-constexpr double useful_lookup_share = 0.05;
+constexpr double useful_lookup_share = 0.5;
 
 bool is_surely_small(PlannerInfo* root, RelOptInfo* relation) {
   if (relation->reloptkind != RELOPT_BASEREL) return false;
