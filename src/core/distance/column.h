@@ -29,8 +29,8 @@ struct Carry {
   Bits swap;   // 1 if a transposition may begin above the edge; damerau has two more bits
 };
 
-// Bits is a Word, or a vector of them that holds independent columns.
-template <Metric M, class Bits = Word>
+// Bits is a Word, or a vector that holds an independent column in each Lane.
+template <Metric M, class Bits = Word, class Lane = Word>
 struct Column {
   static_assert(shifts(M));
 
@@ -90,7 +90,7 @@ struct Column {
   }
 
  private:
-  static constexpr int top = word_bits - 1;
+  static constexpr int top = 8 * sizeof(Lane) - 1;
   // In Carry::swap: the cell on the edge is a match; it is level.
   static constexpr int match_bit = 1;
   static constexpr int level_bit = 2;
@@ -107,7 +107,7 @@ struct Column {
     const Bits reached = (((below & plus) + plus) ^ plus) | below;
     free |= reached & last_matches;
     free |= waiting & ((matches << 1) | ((carry.swap >> match_bit) & 1));
-    carry.swap = (carry.swap & ~Word{1}) | ((starts | (reached & plus)) >> top);
+    carry.swap = (carry.swap & static_cast<Lane>(~Lane{1})) | ((starts | (reached & plus)) >> top);
   }
 };
 

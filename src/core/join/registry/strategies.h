@@ -4,6 +4,7 @@
 #include <array>
 #include <span>
 
+#include "core/join/counts/count_strategy.h"
 #include "core/join/segments/segment_strategy.h"
 #include "core/join/strategy.h"
 
@@ -11,7 +12,7 @@ namespace editdist {
 
 class Strategies final : public StrategySet {
  public:
-  explicit Strategies(const Encoding& encoding) : segments_(encoding) {}
+  explicit Strategies(const Encoding& encoding) : segments_(encoding), counts_(encoding) {}
   Strategies(const Strategies&) = delete;
   Strategies& operator=(const Strategies&) = delete;
 
@@ -19,9 +20,10 @@ class Strategies final : public StrategySet {
 
  private:
   SegmentStrategy segments_;
+  CountStrategy counts_;
 
   std::array<Strategy*, 1> for_everything_{&segments_};
-  std::array<Strategy*, 1> for_distance_{&segments_};
+  std::array<Strategy*, 2> for_distance_{&segments_, &counts_};
 };
 
 }  // namespace editdist
