@@ -29,6 +29,11 @@ EDITDIST_NODE(RelabelType);
 EDITDIST_NODE(RestrictInfo);
 EDITDIST_NODE(ScalarArrayOpExpr);
 EDITDIST_NODE(Var);
+// What the planner's own lists hold.
+EDITDIST_NODE(IndexClause);
+EDITDIST_NODE(IndexOptInfo);
+EDITDIST_NODE(PathKey);
+EDITDIST_NODE(TargetEntry);
 #undef EDITDIST_NODE
 
 // The node as a T, or null if it is null or something else.
@@ -42,9 +47,17 @@ T* as(const void* node) {
 inline Node* as_node(const void* node) { return static_cast<Node*>(const_cast<void*>(node)); }
 inline Expr* as_expr(const void* node) { return static_cast<Expr*>(const_cast<void*>(node)); }
 
+// As castNode(), for a T that has a tag of its own. Expr, Path and List each stand for several.
+template <class T>
+T* checked(void* node) {
+  Assert(tag_of<T> == T_Invalid || tag_of<T> == T_List || node == nullptr ||
+         nodeTag(node) == tag_of<T>);
+  return static_cast<T*>(node);
+}
+
 template <class T>
 T* item(const List* list, int position) {
-  return static_cast<T*>(list_nth(list, position));
+  return checked<T>(list_nth(list, position));
 }
 
 // For `for (T* node : each<T>(list))`. The list must not change meanwhile.
@@ -52,7 +65,7 @@ template <class T>
 auto each(const List* list) {
   struct Iterator {
     const ListCell* cell;
-    T* operator*() const { return static_cast<T*>(lfirst(cell)); }
+    T* operator*() const { return checked<T>(lfirst(cell)); }
     void operator++() { ++cell; }
     bool operator!=(const Iterator& other) const { return cell != other.cell; }
   };
