@@ -193,7 +193,7 @@ void add_order_path(PlannerInfo* root, IndexOptInfo* index, const Ordering& orde
 
 }  // namespace
 
-void forbid_ordered_trie_scans(RelOptInfo* table) {
+void restrict_trie_scans(RelOptInfo* table) {
   for (IndexOptInfo* index : each<IndexOptInfo>(table->indexlist)) {
     if (!index->amcanorderbyop || operator_class_of(index, 0) != OperatorClass::trie) continue;
     index->amcanorderbyop = false;

@@ -8,7 +8,7 @@ namespace editdist {
 // Takes two kinds of scan from the server's choices: the ordered one, and the index-only one.
 // SP-GiST keeps no pin on the page of the rows that it has yet to return, so the latter returns
 // deleted rows if VACUUM runs meanwhile. Call while the table's RelOptInfo is being built.
-void forbid_ordered_trie_scans(RelOptInfo* table);
+void restrict_trie_scans(RelOptInfo* table);
 
 // Call once the table has its other paths.
 void add_order_paths(PlannerInfo* root, RelOptInfo* table, const RangeTblEntry* entry);

@@ -37,7 +37,7 @@ struct {
 void on_relation_info(PlannerInfo* root, Oid oid, bool is_parent, RelOptInfo* table) {
   if (earlier.relation_info != nullptr) earlier.relation_info(root, oid, is_parent, table);
   wrap_index_estimators(table);
-  forbid_ordered_trie_scans(table);
+  restrict_trie_scans(table);
 }
 
 void on_rel_pathlist(PlannerInfo* root, RelOptInfo* relation, Index number, RangeTblEntry* entry) {
