@@ -18,6 +18,12 @@ class HashTable {
  public:
   std::size_t size() const { return size_; }
 
+  // Keeps the room.
+  void clear() {
+    std::ranges::fill(slots_, Slot{});
+    size_ = 0;
+  }
+
   // Makes room for that many keys in all.
   void reserve(std::size_t keys) {
     if (2 * keys <= slots_.size()) return;

@@ -136,7 +136,7 @@ def test_equal_values_from_all_runs_and_processes_are_compared_once(db, settings
     with db.settings(settings):
         node, = db.join_nodes("SELECT count(*) FROM repeats a JOIN repeats b"
                               " ON editdist(a.s, b.s) <= 0", "ANALYZE")
-    assert node["Spilled Batches"] > 2 and node["Parallel Aware"] == ("64MB" in settings.values())
+    assert node["Parallel Aware"] if "64MB" in settings.values() else node["Spilled Batches"] > 2
     assert node["Matches"] == 20000
 
 

@@ -34,6 +34,9 @@ class Arm : public Condition {
   // call. Empty if the row can match nothing.
   virtual std::optional<RowKey> key_of(Side side, const RowValues& row) = 0;
 
+  // Would any row of a self-join be rightly filed for both sides under its key as an outer row?
+  virtual bool files_sides_alike() const { return false; }
+
   // Will every pairing be exact?
   virtual bool is_exact() const { return false; }
 

@@ -19,6 +19,9 @@ class DistanceArm final : public Arm {
   std::optional<RowKey> key_of(Side side, const RowValues& row) override;
   bool is_exact() const override { return threshold_.has_value(); }
 
+  bool files_sides_alike() const override {
+    return row_parameters_[outer_side] == row_parameters_[inner_side];
+  }
   void note_inner(const RowClass& inner) override;
   LengthRange partner_lengths(const RowClass& outer) override;
   std::optional<Pairing> pairing(const RowClass& outer, const RowClass& inner) override;

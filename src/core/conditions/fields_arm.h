@@ -24,6 +24,10 @@ class FieldsArm final : public Arm {
 
   std::optional<RowKey> key_of(Side side, const RowValues& row) override;
 
+  // Only if all rows have one bound.
+  bool files_sides_alike() const override {
+    return !reads_lengths_ && row_parameters_[outer_side] == 0 && row_parameters_[inner_side] == 0;
+  }
   LengthRange partner_lengths(const RowClass& outer) override;
   std::optional<Pairing> pairing(const RowClass& outer, const RowClass& inner) override;
 

@@ -21,6 +21,8 @@ class Store {
   // Writes the parts end to end. Other processes can read them from the next step of their team on.
   virtual Address append(std::span<const Bytes> parts) = 0;
   virtual void read(Address address, std::span<std::uint8_t> bytes) = 0;
+  // Can a read from this address go on past its append, into those that follow it closely?
+  virtual bool is_continuous(Address /*address*/) const { return true; }
   // Frees all that was written. Every process of a team calls this between the same two steps.
   virtual void clear() = 0;
 

@@ -88,28 +88,33 @@ void cost_join(PlannerInfo* root, const JoinSpec& spec, const JoinCostInputs& in
   const QualCost quals = cost_of(root, list_make3(spec.first_quals, spec.last_quals, spec.filters));
 
   Cost run = path->rows * (cpu_tuple_cost + path->pathtarget->cost.per_tuple);
+  const double directions = spec.is_self_join && spec.type == JOIN_INNER ? 0.5 : 1;
   double lengths = 0;
   for (const ArmEstimate& arm : inputs.arms) {
     double matches = pairs * arm.match_share;
     if (spec.type == JOIN_SEMI || spec.type == JOIN_ANTI) {
       matches = std::min(matches, 2 * outer->rows);
     }
-    run += filter_cost(arm, outer->rows, inner->rows, pairs) +
-           matches * (cpu_operator_cost * verifications_per_match + quals.per_tuple);
+    run += directions * (filter_cost(arm, outer->rows, inner->rows, pairs) +
+                         matches * cpu_operator_cost * verifications_per_match) +
+           matches * quals.per_tuple;
     lengths += partner_lengths(arm) / static_cast<double>(inputs.arms.size());
   }
 
   Cost startup = cpu_operator_cost * setup_cost + quals.startup + path->pathtarget->cost.startup +
-                 reading_cost(root, spec, inner_side, inner);
+                 (spec.is_self_join ? 0 : reading_cost(root, spec, inner_side, inner));
   const Cost outer_cost = reading_cost(root, spec, outer_side, outer);
   const double outer_bytes = bytes_of_rows(outer) * static_cast<double>(spec.arms.size());
   const double inner_bytes = bytes_of_rows(inner) * static_cast<double>(spec.arms.size());
   const double run_bytes = static_cast<double>(get_hash_memory_limit()) / 2;
   if (spec.inner_is_partial || inner_bytes > run_bytes) {
-    // Both inputs are written. The inner one is read, merged and written again, and then read for
-    // each length that it can match.
-    startup += outer_cost + seq_page_cost * (outer_bytes + 3 * inner_bytes) / BLCKSZ;
-    run += seq_page_cost * (outer_bytes + lengths * inner_bytes) / BLCKSZ;
+    // An input is written, read, merged and written again. The inner one is then read for each
+    // length that it can match.
+    const double written = outer_bytes + (spec.is_self_join ? 0 : inner_bytes);
+    startup += outer_cost + seq_page_cost * 3 * written / BLCKSZ;
+    run += seq_page_cost * (outer_bytes + directions * lengths * inner_bytes) / BLCKSZ;
+  } else if (spec.is_self_join) {
+    startup += outer_cost;
   } else {
     const double first_run = std::min(run_bytes / outer_bytes, 1.0);
     const Cost before_first_row =

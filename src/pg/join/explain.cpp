@@ -50,6 +50,9 @@ void explain_statistics(const Instrumentation* run, const JoinStatistics& statis
   if (shows_all || statistics.spilled_batches > 0) {
     ExplainPropertyInteger("Disk Usage", "kB", kilobytes(statistics.spilled_bytes), state);
   }
+  if (shows_all || statistics.routed_classes > 0) {
+    ExplainPropertyInteger("Routed Classes", nullptr, statistics.routed_classes, state);
+  }
 }
 
 class Explainer {

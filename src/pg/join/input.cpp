@@ -11,6 +11,38 @@ extern "C" {
 }
 
 namespace editdist {
+namespace {
+
+bool has_position(const Bitmapset* columns, int position) {
+  return bms_is_member(position + 1 - FirstLowInvalidHeapAttributeNumber, columns);
+}
+
+// The positions that a record keeps.
+class KeptColumns {
+ public:
+  explicit KeptColumns(const NeededColumns& needed) : needed_(needed) {}
+
+  // Keeps the column at `position` if the one at `use` is needed, and says whether it is.
+  bool add(int position, int use) {
+    const bool is_tested = has_position(needed_.tested, use);
+    if (!is_tested && !has_position(needed_.returned, use)) return false;
+    List*& positions = is_tested ? early_ : late_;
+    positions = list_append_unique_int(positions, position);
+    return true;
+  }
+  void add_early(int position) { early_ = lappend_int(early_, position); }
+
+  void init(RowFormat& format, TupleTableSlot* slot) const {
+    format.init(slot, early_, list_difference_int(late_, early_));
+  }
+
+ private:
+  NeededColumns needed_;
+  List* early_ = NIL;
+  List* late_ = NIL;
+};
+
+}  // namespace
 
 void JoinInput::init(const JoinSpec& spec, Side side, CustomScanState* node) {
   side_ = side;
@@ -26,7 +58,6 @@ void JoinInput::init(const JoinSpec& spec, Side side, CustomScanState* node) {
     const int source = list_nth_int(spec.column_sources, position);
     if (side == outer_side ? source <= 0 : source >= 0) continue;
     columns[count++] = {std::abs(source) - 1, position};
-    last_column_ = std::max(last_column_, std::abs(source));
   }
   columns_ = columns.first(count);
 
@@ -42,21 +73,54 @@ bool JoinInput::has_rows() {
   return !has_ended_;
 }
 
-void JoinInput::start_scan(std::span<ArmKeys> arms, const Bitmapset* needed) {
+void JoinInput::start_reading(std::span<Column> columns, std::span<ArmKeys> arms) {
   scan_memory_ = CurrentMemoryContext;
   arms_ = arms;
-  List* positions = NIL;
-  for (const Column& column : columns_) {
-    if (bms_is_member(column.to + 1 - FirstLowInvalidHeapAttributeNumber, needed)) {
-      positions = lappend_int(positions, column.to);
-    }
-  }
+  read_columns_ = columns;
+  last_column_ = 0;
+  for (const Column& column : columns) last_column_ = std::max(last_column_, column.from + 1);
+}
+
+void JoinInput::start_scan(std::span<ArmKeys> arms, const NeededColumns& needed) {
+  start_reading(columns_, arms);
+  KeptColumns kept(needed);
+  for (const Column& column : columns_) kept.add(column.to, column.to);
   if (number_column_ >= 0) {
-    positions = lappend_int(positions, number_column_);
+    kept.add_early(number_column_);
     marks_ = make_in<RowMarks>(CurrentMemoryContext);
     if (keeps_unmatched_) marks_->keep_rows(kept_slot_);
   }
-  format_.init(slot_, positions);
+  kept.init(storer_, slot_);
+  loader_ = storer_;
+}
+
+// A record keeps each column of the child once. That is read into its outer position, if it has
+// one, and else into its inner position.
+void JoinInput::start_scan_with(JoinInput& inner, List* twin_sources, std::span<ArmKeys> arms,
+                                const NeededColumns& needed) {
+  Assert(side_ == outer_side && number_column_ < 0);
+  const std::size_t width = list_length(twin_sources);
+  const std::span<Column> columns = allocate_array<Column>(width);
+  std::size_t count = std::ranges::copy(columns_, columns.begin()).out - columns.begin();
+  const std::array targets{allocate_array<int>(width), allocate_array<int>(width)};
+  for (const std::span<int> each_side : targets) std::ranges::fill(each_side, -1);
+
+  KeptColumns kept(needed);
+  for (const Column& column : columns_) {
+    if (kept.add(column.to, column.to)) targets[outer_side][column.to] = column.to;
+  }
+  for (const Column& column : inner.columns_) {
+    const int from = list_nth_int(twin_sources, column.to) - 1;
+    const auto twin = std::ranges::find(columns_, from, &Column::from);
+    const int position = twin != columns_.end() ? twin->to : column.to;
+    if (!kept.add(position, column.to)) continue;
+    targets[inner_side][position] = column.to;
+    if (twin == columns_.end()) columns[count++] = {from, position};
+  }
+  start_reading(columns.first(count), arms);
+  kept.init(storer_, slot_);
+  loader_ = storer_.view(slot_, targets[outer_side]);
+  inner.loader_ = storer_.view(slot_, targets[inner_side]);
 }
 
 void JoinInput::end_scan() {
@@ -67,7 +131,7 @@ void JoinInput::end_scan() {
 
 void JoinInput::load(TupleTableSlot* row) {
   slot_getsomeattrs(row, last_column_);
-  for (const Column& column : columns_) {
+  for (const Column& column : read_columns_) {
     slot_->tts_values[column.to] = row->tts_values[column.from];
     slot_->tts_isnull[column.to] = row->tts_isnull[column.from];
   }
@@ -79,10 +143,10 @@ bool JoinInput::load_next_unmarked() {
   return row != nullptr;
 }
 
-void JoinInput::add_row(Run& run) {
+void JoinInput::add_row(Run& run, Store* late_store) {
   std::span<const Word> record;
   const auto add = [&](const RowKey& key) {
-    if (record.empty()) record = format_.store();
+    if (record.empty()) record = storer_.store(late_store);
     MemoryContext previous = MemoryContextSwitchTo(scan_memory_);
     run_core([&] { run.add(key, record); });
     MemoryContextSwitchTo(previous);
@@ -98,7 +162,7 @@ void JoinInput::add_row(Run& run) {
   }
 }
 
-bool JoinInput::fill(Run& run, std::size_t memory) {
+bool JoinInput::fill(Run& run, std::size_t memory, Store* late_store) {
   do {
     CHECK_FOR_INTERRUPTS();
     if (has_ended_) return false;
@@ -114,7 +178,7 @@ bool JoinInput::fill(Run& run, std::size_t memory) {
       slot_->tts_isnull[number_column_] = false;
     }
     load(row);
-    add_row(run);
+    add_row(run, late_store);
     MemoryContextSwitchTo(previous);
   } while (run.bytes() < memory);
   return true;

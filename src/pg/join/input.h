@@ -4,9 +4,15 @@
 #include "core/join/run.h"
 #include "pg/join/keys.h"
 #include "pg/join/marks.h"
-#include "pg/join/record.h"
+#include "pg/join/row_format.h"
 
 namespace editdist {
+
+// Columns of the scan tuple, numbered as by pull_varattnos(), that records must keep.
+struct NeededColumns {
+  Bitmapset* tested = nullptr;
+  Bitmapset* returned = nullptr;
+};
 
 class JoinInput {
  public:
@@ -15,15 +21,18 @@ class JoinInput {
   // Is there a row? It is kept for fill().
   bool has_rows();
 
-  // Call in a context that lasts for the scan. `arms` is empty if no row can match. `needed` names
-  // the columns of the scan tuple, numbered as by pull_varattnos(), that records must keep.
-  void start_scan(std::span<ArmKeys> arms, const Bitmapset* needed);
+  // Call in a context that lasts for the scan. `arms` is empty if no row can match.
+  void start_scan(std::span<ArmKeys> arms, const NeededColumns& needed);
+  // In its place in a self-join, for the outer input: makes records that serve the inner one too.
+  void start_scan_with(JoinInput& inner, List* twin_sources, std::span<ArmKeys> arms,
+                       const NeededColumns& needed);
   void end_scan();
 
-  // Adds rows until the run holds `memory` bytes. Returns false if the input ended first.
-  bool fill(Run& run, std::size_t memory);
+  // Adds rows until the run holds `memory` bytes. Returns false if the input ended first. With a
+  // store, wide columns go there.
+  bool fill(Run& run, std::size_t memory, Store* late_store);
 
-  const RecordFormat& format() const { return format_; }
+  const RowFormat& format() const { return loader_; }
   bool keeps_unmatched() const { return keeps_unmatched_; }
 
   // These three are for a join that marks rows. The first two concern the row in the scan tuple.
@@ -39,8 +48,9 @@ class JoinInput {
   };
 
   std::int64_t row_number() const { return DatumGetInt64(slot_->tts_values[number_column_]); }
+  void start_reading(std::span<Column> columns, std::span<ArmKeys> arms);
   void load(TupleTableSlot* row);
-  void add_row(Run& run);
+  void add_row(Run& run, Store* late_store);
 
   Side side_ = outer_side;
   PlanState* child_ = nullptr;
@@ -48,13 +58,15 @@ class JoinInput {
   TupleTableSlot* slot_ = nullptr;
   bool keeps_unmatched_ = false;
   std::span<Column> columns_;
-  int last_column_ = 0;
   int number_column_ = -1;  // In the scan tuple, if the join marks rows.
   TupleTableSlot* kept_slot_ = nullptr;
 
   MemoryContext scan_memory_ = nullptr;
   std::span<ArmKeys> arms_;
-  RecordFormat format_;
+  std::span<Column> read_columns_;  // In a self-join, more than its own.
+  int last_column_ = 0;
+  RowFormat storer_;
+  RowFormat loader_;
   RowMarks* marks_ = nullptr;
   TupleTableSlot* first_row_ = nullptr;
   bool has_ended_ = false;

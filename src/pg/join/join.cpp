@@ -1,5 +1,7 @@
 #include "pg/join/join.h"
 
+#include <algorithm>
+
 #include "pg/boundary.h"
 
 extern "C" {
@@ -10,6 +12,15 @@ extern "C" {
 }
 
 namespace editdist {
+namespace {
+
+// A batch of late columns takes one part in so many of the memory.
+constexpr std::size_t memory_per_late_byte = 4;
+
+// Between groups smaller than this, finding the best inner row saves nothing.
+constexpr std::size_t least_words_to_order = 32;
+
+}  // namespace
 
 void Join::init(CustomScanState* node) {
   node_ = node;
@@ -24,11 +35,14 @@ void Join::init(CustomScanState* node) {
   }
   for (const Side side : both_sides) inputs_[side].init(spec_, side, node);
   one_time_quals_ = ExecInitQual(spec_.one_time_quals, parent);
-  first_quals_ = ExecInitQual(spec_.first_quals, parent);
+  order_.init(spec_, node);
+  first_quals_ =
+      ExecInitQual(list_copy_tail(spec_.first_quals, order_.has_quick_form() ? 1 : 0), parent);
   if (spec_.predicate != nullptr) predicate_ = ExecInitQual(list_make1(spec_.predicate), parent);
   last_quals_ = ExecInitQual(spec_.last_quals, parent);
   marks_rows_ = spec_.marks_rows();
   stops_at_first_match_ = spec_.type == JOIN_SEMI || spec_.type == JOIN_ANTI;
+  progress_ = ProgressRow::make(CurrentMemoryContext, Command::join, scan->scan.plan.plan_node_id);
   scan_memory_ = AllocSetContextCreate(CurrentMemoryContext, "EditDistanceJoin",
                                        ALLOCSET_SMALL_MINSIZE, ALLOCSET_DEFAULT_INITSIZE, 65536);
 }
@@ -42,63 +56,96 @@ void Join::start_scan() {
 
   // Like a nested loop, evaluate nothing unless there is a pair. A process that pools its inputs
   // cannot tell, and must not read a row before it has joined the others.
-  SharedJoin* const pool = spec_.inner_is_partial ? shared_ : nullptr;
-  const bool has_inner = pool != nullptr || inputs_[inner_side].has_rows();
-  if (!has_inner && !IS_OUTER_JOIN(spec_.type)) return;
-  const bool has_outer = pool != nullptr || inputs_[outer_side].has_rows();
+  const bool pools =
+      spec_.inner_is_partial && sharing_.join != nullptr && sharing_.join->planned_processes > 1;
+  // When rows are tested again after a concurrent update, each child returns a row of its own.
+  const bool has_same_rows = spec_.is_self_join && node_->ss.ps.state->es_epq_active == nullptr;
+  const bool has_inner = pools || inputs_[has_same_rows ? outer_side : inner_side].has_rows();
+  if (!has_inner && (has_same_rows || !IS_OUTER_JOIN(spec_.type))) return;
+  const bool has_outer = pools || has_same_rows || inputs_[outer_side].has_rows();
   if (!has_outer && spec_.type != JOIN_FULL) return;
 
-  start_inputs(has_inner && has_outer);
-  units_ = make_in<UnitSource>(scan_memory_, spec_.type, *arms_, inputs_[outer_side],
-                               inputs_[inner_side], pool);
+  MemoryContext previous = MemoryContextSwitchTo(scan_memory_);
+  start_arms(has_inner && has_outer);
+  const bool reads_once =
+      has_same_rows && std::ranges::all_of(arm_keys_, &ArmKeys::files_sides_alike);
+  start_units(has_inner && has_outer, reads_once, pools ? sharing_ : Sharing{});
+  MemoryContextSwitchTo(previous);
   phase_ = Phase::next_unit;
 }
 
-void Join::start_inputs(bool has_pairs) {
-  MemoryContext previous = MemoryContextSwitchTo(scan_memory_);
+void Join::start_arms(bool has_pairs) {
   arms_ = make_in<Arms>(scan_memory_);
   for (ArmKeys& keys : arm_keys_) {
     Arm* const arm = has_pairs ? keys.start_scan(scan_memory_) : nullptr;
     run_core([&] { arms_->add(arm); });
   }
+}
 
+NeededColumns Join::needed_columns(bool has_pairs) const {
   const Plan* plan = node_->ss.ps.plan;
-  List* uses = list_make4(plan->targetlist, plan->qual, spec_.first_quals, spec_.last_quals);
-  for (const ArmSpec& arm : spec_.arms) uses = lappend(uses, arm_tests_.empty() ? NIL : arm.test);
-  if (!has_pairs || !arm_keys_.front().is_exact()) uses = lappend(uses, spec_.predicate);
-  Bitmapset* needed = nullptr;
-  pull_varattnos(as_node(uses), INDEX_VAR, &needed);
-  for (JoinInput& input : inputs_) {
-    input.start_scan(has_pairs ? arm_keys_ : std::span<ArmKeys>(), needed);
+  List* tests = list_make3(plan->qual, spec_.first_quals, spec_.last_quals);
+  for (const ArmSpec& arm : spec_.arms) tests = lappend(tests, arm_tests_.empty() ? NIL : arm.test);
+  if (!has_pairs || !arm_keys_.front().is_exact()) tests = lappend(tests, spec_.predicate);
+  NeededColumns needed;
+  pull_varattnos(as_node(tests), INDEX_VAR, &needed.tested);
+  pull_varattnos(as_node(plan->targetlist), INDEX_VAR, &needed.returned);
+  return needed;
+}
+
+void Join::start_units(bool has_pairs, bool reads_once, const Sharing& pool) {
+  auto& [outer, inner] = inputs_;
+  const NeededColumns needed = needed_columns(has_pairs);
+  JoinSetting setting{.memory = get_hash_memory_limit(),
+                      .keeps_unmatched = IS_OUTER_JOIN(spec_.type),
+                      .share_outer_rows = spec_.type == JOIN_INNER};
+  if (reads_once) {
+    outer.start_scan_with(inner, spec_.twin_sources, arm_keys_, needed);
+    // In other joins a row must meet all its matches as an outer row.
+    setting.symmetry = spec_.type == JOIN_INNER ? Symmetry::mirrored : Symmetry::same_rows;
+  } else {
+    for (JoinInput& input : inputs_)
+      input.start_scan(has_pairs ? arm_keys_ : std::span<ArmKeys>(), needed);
   }
-  MemoryContextSwitchTo(previous);
+
+  const std::size_t late_memory = setting.memory / memory_per_late_byte;
+  const Plan* plan = node_->ss.ps.plan;
+  const std::size_t width = std::max(outerPlan(plan)->plan_width, innerPlan(plan)->plan_width);
+  if (width >= RowFormat::least_late_bytes) setting.memory -= late_memory;
+  units_ = make_in<UnitSource>(
+      scan_memory_, UnitSource::Parts{*arms_, outer, reads_once ? outer : inner, pool, *progress_},
+      setting);
+  late_columns_ = make_in<LateColumns>(scan_memory_, units_->late_store(), outer.format(),
+                                       inner.format(), late_memory);
 }
 
 void Join::end_scan() {
   if (units_ != nullptr) {
     const JoinStatistics statistics = units_->statistics();
     std::exchange(units_, nullptr)->close();
-    if (shared_ != nullptr) {
-      SpinLockAcquire(&shared_->mutex);
-      shared_->statistics.add(statistics);
-      SpinLockRelease(&shared_->mutex);
+    if (SharedJoin* const shared = sharing_.join) {
+      SpinLockAcquire(&shared->mutex);
+      shared->statistics.add(statistics);
+      SpinLockRelease(&shared->mutex);
     } else {
       finished_scans_.add(statistics);
     }
   }
   for (JoinInput& input : inputs_) input.end_scan();
+  progress_->finish();
   MemoryContextReset(scan_memory_);
   phase_ = Phase::unstarted;
 }
 
 void Join::detach() {
-  if (shared_ == nullptr) return;
+  SharedJoin* const shared = sharing_.join;
+  if (shared == nullptr) return;
   end_scan();
   phase_ = Phase::done;
-  SpinLockAcquire(&shared_->mutex);
-  finished_scans_.add(shared_->statistics);
-  SpinLockRelease(&shared_->mutex);
-  shared_ = nullptr;
+  SpinLockAcquire(&shared->mutex);
+  finished_scans_.add(shared->statistics);
+  SpinLockRelease(&shared->mutex);
+  sharing_ = {};
 }
 
 JoinStatistics Join::statistics() const {
@@ -107,7 +154,27 @@ JoinStatistics Join::statistics() const {
   return statistics;
 }
 
+inline void Join::start_match(std::span<Word> outer, std::span<Word> inner) {
+  at_.outer_begin = at_.next_outer = Record::at(outer.data());
+  at_.outer_end = Record::at(outer.data() + outer.size());
+  at_.inner_begin = at_.inner_start = Record::at(inner.data());
+  at_.inner_end = Record::at(inner.data() + inner.size());
+  at_.best_inner = nullptr;
+  if (stops_at_first_match_ && std::min(outer.size(), inner.size()) >= least_words_to_order &&
+      at_.outer_begin->skip_matched(at_.outer_end) != at_.outer_end) {
+    at_.best_inner = order_.best_of(at_.inner_begin, at_.inner_end, inputs_[inner_side].format());
+    if (at_.best_inner != nullptr) at_.inner_start = at_.best_inner;
+  }
+}
+
 bool Join::next_match() {
+  if (std::exchange(at_.reverse_follows, false)) {
+    std::swap(at_.outer_begin, at_.inner_begin);
+    std::swap(at_.outer_end, at_.inner_end);
+    at_.next_outer = at_.outer_begin;
+    at_.inner_start = at_.inner_begin;
+    return true;
+  }
   Sweep& sweep = units_->sweep();
   if (stops_at_first_match_ && at_.outer_begin != nullptr &&
       at_.outer_begin->skip_matched(at_.outer_end) == at_.outer_end) {
@@ -125,14 +192,21 @@ bool Join::next_match() {
   const Match match = at_.matches.front();
   at_.matches = at_.matches.subspan(1);
 
-  const std::span<Word> outer = sweep.resident().records(match.indexed);
-  const std::span<Word> inner = sweep.probes().records(match.probe);
   at_.group = match.indexed;
-  at_.outer_begin = at_.next_outer = Record::at(outer.data());
-  at_.outer_end = Record::at(outer.data() + outer.size());
-  at_.inner_begin = Record::at(inner.data());
-  at_.inner_end = Record::at(inner.data() + inner.size());
+  at_.reverse_follows = sweep.is_mirrored(match);
+  start_match(sweep.resident().records(match.indexed), sweep.probes().records(match.probe));
   return true;
+}
+
+// For a join that stops at the first match of a row.
+bool Join::skips_outer_row() {
+  if (marks_rows_ && inputs_[outer_side].is_marked()) {
+    at_.outer->matched = true;  // Under another arm.
+    return true;
+  }
+  if (at_.best_inner == nullptr) return false;
+  inputs_[inner_side].format().load(at_.best_inner);
+  return !order_.passes();
 }
 
 inline bool Join::next_outer_row() {
@@ -147,18 +221,19 @@ inline bool Join::next_outer_row() {
     at_.outer = at_.next_outer;
     at_.next_outer = at_.outer->next();
     inputs_[outer_side].format().load(at_.outer);
-    if (!stops_at_first_match_ || !marks_rows_ || !inputs_[outer_side].is_marked()) break;
-    at_.outer->matched = true;  // Under another arm.
+    if (!stops_at_first_match_ || !skips_outer_row()) break;
     CHECK_FOR_INTERRUPTS();
   }
-  at_.next_inner = at_.inner_begin;
+  at_.next_inner = at_.inner_start;
   return true;
 }
 
 inline bool Join::next_pair() {
-  if (at_.next_inner == at_.inner_end && !next_outer_row()) return false;
-  inputs_[inner_side].format().load(at_.next_inner);
-  at_.next_inner = at_.next_inner->next();
+  if (at_.next_inner == nullptr && !next_outer_row()) return false;
+  at_.inner = at_.next_inner;
+  inputs_[inner_side].format().load(at_.inner);
+  Record* const next = at_.inner->next() == at_.inner_end ? at_.inner_begin : at_.inner->next();
+  at_.next_inner = next == at_.inner_start ? nullptr : next;
   return true;
 }
 
@@ -179,8 +254,9 @@ bool Join::belongs_to_arm() {
 
 inline bool Join::passes_conditions() {
   ExprContext* context = node_->ss.ps.ps_ExprContext;
-  return ExecQual(first_quals_, context) && (at_.exact || ExecQual(predicate_, context)) &&
-         (arm_tests_.empty() || belongs_to_arm()) && ExecQual(last_quals_, context);
+  return order_.passes_quickly() && ExecQual(first_quals_, context) &&
+         (at_.exact || ExecQual(predicate_, context)) && (arm_tests_.empty() || belongs_to_arm()) &&
+         ExecQual(last_quals_, context);
 }
 
 inline bool Join::next_matched_row() {
@@ -199,7 +275,10 @@ inline bool Join::next_matched_row() {
       inputs_[outer_side].mark();
       if (spec_.type == JOIN_FULL) inputs_[inner_side].mark();
     }
-    if (stops_at_first_match_) at_.next_inner = at_.inner_end;
+    if (stops_at_first_match_) {
+      at_.inner_start = at_.inner;
+      at_.next_inner = nullptr;
+    }
     if (spec_.type != JOIN_ANTI && passes_filter()) return true;
   }
   return false;
@@ -216,10 +295,10 @@ bool Join::next_unmatched_row() {
       at_.next_outer = Record::at(records.data());
       at_.outer_end = Record::at(records.data() + records.size());
     }
-    Record* record = std::exchange(at_.next_outer, at_.next_outer->next());
-    if (record->matched) continue;
+    at_.outer = std::exchange(at_.next_outer, at_.next_outer->next());
+    if (at_.outer->matched) continue;
     ResetExprContext(node_->ss.ps.ps_ExprContext);
-    inputs_[outer_side].format().load(record);
+    inputs_[outer_side].format().load(at_.outer);
     if (passes_filter()) return true;
   }
 }
@@ -235,6 +314,24 @@ bool Join::next_unmarked_row() {
   return false;
 }
 
+// Takes the row in the scan tuple, if that lacks its late columns.
+inline bool Join::hold_back(const Record* inner) {
+  if (!inputs_[outer_side].format().lacks_columns(at_.outer) &&
+      (inner == nullptr || !inputs_[inner_side].format().lacks_columns(inner))) [[likely]] {
+    return false;
+  }
+  late_columns_->hold({at_.outer, inner});
+  if (late_columns_->is_full()) start_fetching(phase_);
+  return true;
+}
+
+void Join::start_fetching(Phase next) {
+  phase_ = after_fetching_ = next;
+  if (late_columns_->is_empty()) return;
+  late_columns_->fetch();
+  phase_ = Phase::fetching;
+}
+
 TupleTableSlot* Join::next() {
   for (;;) {
     switch (phase_) {
@@ -246,12 +343,26 @@ TupleTableSlot* Join::next() {
         phase_ = units_->start_next_unit() ? Phase::matching : Phase::unmarked;
         break;
       case Phase::matching:
-        if (next_matched_row()) return ExecProject(node_->ss.ps.ps_ProjInfo);
-        phase_ = IS_OUTER_JOIN(spec_.type) && !marks_rows_ ? Phase::unmatched : Phase::next_unit;
+        if (!next_matched_row()) {
+          start_fetching(IS_OUTER_JOIN(spec_.type) && !marks_rows_ ? Phase::unmatched
+                                                                   : Phase::next_unit);
+        } else if (!hold_back(at_.inner)) {
+          return ExecProject(node_->ss.ps.ps_ProjInfo);
+        }
         break;
       case Phase::unmatched:
-        if (next_unmatched_row()) return ExecProject(node_->ss.ps.ps_ProjInfo);
-        phase_ = Phase::next_unit;
+        if (!next_unmatched_row()) {
+          start_fetching(Phase::next_unit);
+        } else if (!hold_back(nullptr)) {
+          return ExecProject(node_->ss.ps.ps_ProjInfo);
+        }
+        break;
+      case Phase::fetching:
+        CHECK_FOR_INTERRUPTS();
+        ResetExprContext(node_->ss.ps.ps_ExprContext);
+        if (late_columns_->load_next()) return ExecProject(node_->ss.ps.ps_ProjInfo);
+        phase_ = after_fetching_;
+        if (at_.next_inner != nullptr) inputs_[outer_side].format().load(at_.outer);
         break;
       case Phase::unmarked:
         if (next_unmarked_row()) return ExecProject(node_->ss.ps.ps_ProjInfo);

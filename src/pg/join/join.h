@@ -2,9 +2,12 @@
 #pragma once
 
 #include "pg/join/input.h"
+#include "pg/join/late_columns.h"
+#include "pg/join/row_order.h"
 #include "pg/join/spec.h"
 #include "pg/join/statistics.h"
 #include "pg/join/units.h"
+#include "pg/progress.h"
 
 namespace editdist {
 
@@ -19,7 +22,7 @@ class Join {
   // Frees the memory and files of the scan. The next call of next() starts another.
   void end_scan();
 
-  void attach(SharedJoin* shared) { shared_ = shared; }
+  void attach(const Sharing& sharing) { sharing_ = sharing; }
   // Ends the scan, and leaves the statistics of all processes so far in this one.
   void detach();
 
@@ -27,19 +30,25 @@ class Join {
   JoinStatistics statistics() const;
 
  private:
-  enum class Phase { unstarted, next_unit, matching, unmatched, unmarked, done };
+  enum class Phase { unstarted, next_unit, matching, unmatched, fetching, unmarked, done };
 
   void start_scan();
-  void start_inputs(bool has_pairs);
+  void start_arms(bool has_pairs);
+  NeededColumns needed_columns(bool has_pairs) const;
+  void start_units(bool has_pairs, bool reads_once, const Sharing& pool);
   bool next_matched_row();
   bool next_pair();
   bool next_outer_row();
   bool next_match();
+  void start_match(std::span<Word> outer, std::span<Word> inner);
+  bool skips_outer_row();
   bool next_unmatched_row();
   bool next_unmarked_row();
   bool passes_conditions();
   bool belongs_to_arm();
   bool passes_filter();
+  bool hold_back(const Record* inner);
+  void start_fetching(Phase next);
 
   CustomScanState* node_ = nullptr;
   JoinSpec spec_{};
@@ -52,13 +61,17 @@ class Join {
   ExprState* last_quals_ = nullptr;
   bool stops_at_first_match_ = false;
   bool marks_rows_ = false;
-  SharedJoin* shared_ = nullptr;
+  RowOrder order_;
+  Sharing sharing_;
+  ProgressRow* progress_ = nullptr;
   JoinStatistics finished_scans_;
 
   MemoryContext scan_memory_ = nullptr;
   Arms* arms_ = nullptr;
   UnitSource* units_ = nullptr;
+  LateColumns* late_columns_ = nullptr;
   Phase phase_ = Phase::unstarted;
+  Phase after_fetching_ = Phase::done;
 
   // The loops of a scan, from the outside in: the matches of a batch, the records of the outer
   // group, and those of the inner group. Unmatched rows use only the group and its records.
@@ -67,12 +80,18 @@ class Join {
     bool exact = true;
     std::size_t arm = 0;
     Group group = 0;
+    bool reverse_follows = false;
     Record* outer_begin = nullptr;
     Record* outer = nullptr;
     Record* next_outer = nullptr;
     Record* outer_end = nullptr;
     Record* inner_begin = nullptr;
+    // The inner records are a ring. An outer row starts where the one before it found its match,
+    // and `next_inner` is null when it has been round.
+    Record* inner_start = nullptr;
+    Record* inner = nullptr;
     Record* next_inner = nullptr;
+    Record* best_inner = nullptr;  // Under order_, if that is known.
     Record* inner_end = nullptr;
   } at_;
 };

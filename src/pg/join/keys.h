@@ -22,6 +22,7 @@ class ArmKeys {
   Arm* start_scan(MemoryContext scan_memory);
   // Will the join never have to test the arm's clause?
   bool is_exact() const;
+  bool files_sides_alike() const { return arm_ == nullptr || arm_->files_sides_alike(); }
 
   // Allocates in the current context. Empty if the row can match nothing under this arm.
   std::optional<RowKey> key_of(Side side);

@@ -76,7 +76,7 @@ void init_shared(CustomScanState* node, ParallelContext* context, void* memory) 
   shared->planned_processes = context->nworkers + 1;
   SpinLockInit(&shared->mutex);
   shared->reset(node->ss.ps.state->es_query_dsa);
-  join_of(node).attach(shared);
+  join_of(node).attach({shared, node->ss.ps.state->es_query_dsa});
 }
 
 void reinit_shared(CustomScanState* node, ParallelContext* context, void* memory) {
@@ -90,7 +90,7 @@ void reinit_shared(CustomScanState* node, ParallelContext* context, void* memory
 void init_worker(CustomScanState* node, shm_toc* /*toc*/, void* memory) {
   auto* shared = static_cast<SharedJoin*>(memory);
   SharedFileSetAttach(&shared->files, dsm_find_mapping(shared->segment));
-  join_of(node).attach(shared);
+  join_of(node).attach({shared, node->ss.ps.state->es_query_dsa});
 }
 
 void shut_down(CustomScanState* node) { join_of(node).detach(); }

@@ -7,6 +7,7 @@
 #include "pg/join/clauses.h"
 #include "pg/join/node.h"
 #include "pg/join/plan.h"
+#include "pg/join/self_join.h"
 
 extern "C" {
 #include "optimizer/cost.h"
@@ -101,8 +102,13 @@ class PathMaker {
     add_partial_path(join_.joined, make(spec, outer, inner, nullptr, workers));
   }
 
-  Path* make(const JoinSpec& spec, Path* outer, Path* inner, ParamPathInfo* parameters,
+  Path* make(JoinSpec spec, Path* outer, Path* inner, ParamPathInfo* parameters,
              int workers) const {
+    if (workers == 0 || spec.inner_is_partial) {
+      Path* const both = path_for_both_inputs(join_.root, spec, outer, inner);
+      spec.is_self_join = both != nullptr;
+      if (spec.is_self_join) outer = both;
+    }
     const PackedSpec packed = pack(spec);
     CustomPath* custom = makeNode(CustomPath);
     custom->flags = compat::supports_projection;

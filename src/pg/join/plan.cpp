@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "pg/join/node.h"
+#include "pg/join/self_join.h"
 
 extern "C" {
 #include "catalog/pg_type.h"
@@ -134,6 +135,9 @@ Plan* make_join_plan(PlannerInfo* root, const CustomPath* path, JoinSpec spec, L
   if (spec.marks_rows()) tuple.add_row_numbers();
 
   spec.column_sources = tuple.sources();
+  if (spec.is_self_join) {
+    spec.twin_sources = find_twin_sources(spec.column_sources, outerPlan(scan), innerPlan(scan));
+  }
   scan->custom_private = pack(spec).data;
   scan->custom_scan_tlist = tuple.columns();
   return &scan->scan.plan;

@@ -26,16 +26,31 @@ void RecordFormat::init(TupleTableSlot* slot, List* positions) {
   for (std::size_t i = 0; i < count; ++i) {
     const int position = list_nth_int(positions, static_cast<int>(i));
     const FormData_pg_attribute* attribute = TupleDescAttr(slot->tts_tupleDescriptor, position);
-    columns_[i] = {&slot->tts_values[position], &slot->tts_isnull[position], attribute->attlen,
-                   attribute->attbyval};
+    columns_[i] = {&slot->tts_values[position], &slot->tts_isnull[position], static_cast<int>(i),
+                   attribute->attlen, attribute->attbyval};
   }
   header_words_ = words_for(nulls_offset + count);
   scratch_ = allocate_array<Word>(header_words_ + count + spare_words);
 }
 
-std::span<const Word> RecordFormat::store() const {
-  const std::size_t fixed_words = header_words_ + columns_.size();
-  std::size_t words = fixed_words;
+RecordFormat RecordFormat::view(TupleTableSlot* slot, std::span<const int> targets) const {
+  RecordFormat result;
+  result.header_words_ = header_words_;
+  const std::span<Column> columns = allocate_array<Column>(columns_.size());
+  std::size_t count = 0;
+  for (Column column : columns_) {
+    const int target = targets[column.value - slot->tts_values];
+    if (target < 0) continue;
+    column.value = &slot->tts_values[target];
+    column.is_null = &slot->tts_isnull[target];
+    columns[count++] = column;
+  }
+  result.columns_ = columns.first(count);
+  return result;
+}
+
+std::size_t RecordFormat::measure() const {
+  std::size_t words = header_words_ + columns_.size();
   for (const Column& column : columns_) {
     if (column.by_value || *column.is_null) continue;
     // A pointer into a TOAST table is kept as it is, but one into memory would not last.
@@ -45,13 +60,16 @@ std::span<const Word> RecordFormat::store() const {
     }
     words += words_for(datumGetSize(*column.value, false, column.length));
   }
+  return words;
+}
 
+std::span<Word> RecordFormat::store(std::size_t words) const {
   Word* record =
       words <= scratch_.size() ? scratch_.data() : static_cast<Word*>(palloc(words * sizeof(Word)));
   std::fill_n(record, header_words_, 0);
   Record::at(record)->words = words;
   bool* nulls = reinterpret_cast<bool*>(record) + nulls_offset;
-  std::size_t end = fixed_words;
+  std::size_t end = header_words_ + columns_.size();
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const Column& column = columns_[i];
     Word& word = record[header_words_ + i];

@@ -17,11 +17,14 @@ extern "C" {
 namespace editdist {
 
 struct Record {
-  std::uint32_t words;  // From here to the next record.
+  std::uint32_t words : 31;  // From here to the next record.
+  // Some columns are in a store, and the record ends with their extent: see row_format.h.
+  std::uint32_t has_late_part : 1;
   bool matched;
 
   static Record* at(Word* word) { return reinterpret_cast<Record*>(word); }
   Record* next() { return at(reinterpret_cast<Word*>(this) + words); }
+  std::span<const Word> all() const { return {reinterpret_cast<const Word*>(this), words}; }
 
   // The first record from this one on that is not matched, or `end`. Matched records that lie
   // side by side become one, so that no later walk steps over them singly.
@@ -37,18 +40,26 @@ class RecordFormat {
   // Keeps these columns of the slot, by position from 0. Allocates in the current context.
   void init(TupleTableSlot* slot, List* positions);
 
-  // Makes a record of what the slot holds. It lasts until the current context is reset or this is
+  // A format that only loads the same records, and puts the column of position p in targets[p].
+  // It leaves out those for which that is negative.
+  RecordFormat view(TupleTableSlot* slot, std::span<const int> targets) const;
+
+  bool is_empty() const { return columns_.empty(); }
+
+  // The size of a record of what the slot holds.
+  std::size_t measure() const;
+  // Makes a record of at least that size. It lasts until the current context is reset or this is
   // called again.
-  std::span<const Word> store() const;
+  std::span<Word> store(std::size_t words) const;
 
   void load(const Record* record) const {
     const auto* words = reinterpret_cast<const Word*>(record);
     const bool* nulls = reinterpret_cast<const bool*>(record) + nulls_offset;
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      const Column& column = columns_[i];
-      const Word word = words[header_words_ + i];
+    const Word* values = words + header_words_;
+    for (const Column& column : columns_) {
+      const Word word = values[column.index];
       *column.value = column.by_value ? static_cast<Datum>(word) : PointerGetDatum(words + word);
-      *column.is_null = nulls[i];
+      *column.is_null = nulls[column.index];
     }
   }
 
@@ -62,6 +73,7 @@ class RecordFormat {
   struct Column {
     Datum* value;
     bool* is_null;
+    int index;  // In the record.
     int16 length;
     bool by_value;
   };

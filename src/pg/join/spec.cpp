@@ -42,6 +42,8 @@ void visit_fields(JoinSpec& spec, Expression expression, Data data) {
   expression(spec.one_time_quals);
   expression(spec.filters);
   data(spec.column_sources);
+  data(spec.is_self_join);
+  data(spec.twin_sources);
   data(spec.inner_is_partial);
 }
 

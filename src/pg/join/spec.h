@@ -59,6 +59,11 @@ struct JoinSpec {
   // the outer child's output, or minus its number in the inner child's, or 0 for a row's number.
   List* column_sources;
 
+  // Do both inputs have the same rows and keys? For each column of the scan tuple, twin_sources
+  // then has its number in the outer child's output.
+  bool is_self_join;
+  List* twin_sources;
+
   // In a parallel plan: does each process see only a part of the inner input?
   bool inner_is_partial;
 

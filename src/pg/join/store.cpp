@@ -179,6 +179,10 @@ void TemporaryStore::read(Address address, std::span<std::uint8_t> bytes) {
   run_server([&] { read_fully(file, bytes, offset); });
 }
 
+bool TemporaryStore::is_continuous(Address address) const {
+  return (address & in_shared_memory) == 0;
+}
+
 void TemporaryStore::close() {
   for (File& file : files_) {
     if (file != no_file) run_server([&] { FileClose(std::exchange(file, no_file)); });

@@ -22,6 +22,7 @@ class TemporaryStore final : public Store {
 
   Address append(std::span<const Bytes> parts) override;
   void read(Address address, std::span<std::uint8_t> bytes) override;
+  bool is_continuous(Address address) const override;
   void clear() override;
 
   // Lets other processes read what has been written.

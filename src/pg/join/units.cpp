@@ -11,27 +11,22 @@ extern "C" {
 
 namespace editdist {
 
-UnitSource::UnitSource(JoinType type, Condition& condition, JoinInput& outer, JoinInput& inner,
-                       SharedJoin* shared, const UnitOptions& options)
+UnitSource::UnitSource(const Parts& parts, const JoinSetting& setting)
     : context_(CurrentMemoryContext),
-      outer_(outer, *this),
-      inner_(inner, *this),
-      team_(shared != nullptr && shared->planned_processes > 1 ? Sharing{shared, options.area}
-                                                               : Sharing{},
-            get_hash_memory_limit()),
+      outer_(parts.outer, *this),
+      inner_(parts.inner, *this),
+      team_(parts.pool, setting.memory),
       strategies_(server_encoding()),
-      joiner_({server_encoding(), condition, strategies_, outer_, inner_, team_, *options.progress},
-              {.memory = get_hash_memory_limit(),
-               .symmetry = options.symmetry,
-               .keeps_unmatched = IS_OUTER_JOIN(type),
-               .share_outer_rows = type == JOIN_INNER}) {}
+      joiner_(
+          {server_encoding(), parts.condition, strategies_, outer_, inner_, team_, parts.progress},
+          setting) {}
 
-bool UnitSource::Source::fill(Run& run, std::size_t memory, bool /*spills*/) {
+bool UnitSource::Source::fill(Run& run, std::size_t memory, bool spills) {
   bool has_more = false;
   run_server([&] {
     // What a child allocates must outlast the scan.
     MemoryContextSwitchTo(owner_->caller_);
-    has_more = input_->fill(run, memory);
+    has_more = input_->fill(run, memory, spills ? &owner_->late_store() : nullptr);
     MemoryContextSwitchTo(owner_->context_);
   });
   owner_->note_memory();

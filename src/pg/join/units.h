@@ -8,25 +8,26 @@
 
 namespace editdist {
 
-struct UnitOptions {
-  Symmetry symmetry = Symmetry::none;
-  dsa_area* area = nullptr;
-  Progress* progress = &no_progress();
-};
-
 // Lives in, and draws on, the memory context of the scan. Its methods are for use outside
 // run_core().
 class UnitSource {
  public:
-  // `shared` is null unless processes must pool their inputs.
-  UnitSource(JoinType type, Condition& condition, JoinInput& outer, JoinInput& inner,
-             SharedJoin* shared, const UnitOptions& options = {});
+  struct Parts {
+    Condition& condition;
+    JoinInput& outer;
+    JoinInput& inner;  // The same, in a self-join.
+    Sharing pool;      // Null unless processes must pool their inputs.
+    Progress& progress;
+  };
+
+  UnitSource(const Parts& parts, const JoinSetting& setting);
 
   // Starts the sweep on its next unit. Returns false if there is none.
   bool start_next_unit();
   std::span<const Match> next_matches();
 
   Sweep& sweep() { return joiner_.sweep(); }
+  Store& late_store() { return team_.columns(); }
   JoinStatistics statistics();
   void close();
 
