@@ -8,7 +8,7 @@
 
 namespace editdist::test {
 
-inline double reference_jaro_winkler(const Text& a, const Text& b) {
+inline double reference_jaro_winkler(const Text& a, const Text& b, Length longest_prefix = 4) {
   const Length m = std::ssize(a);
   const Length n = std::ssize(b);
   const Length reach = std::max<Length>(std::max(m, n) / 2 - 1, 0);
@@ -32,7 +32,7 @@ inline double reference_jaro_winkler(const Text& a, const Text& b) {
   const Length denominator = 3 * c * m * n;
   const double jaro = static_cast<double>(numerator) / denominator;
   Length prefix = 0;
-  while (prefix < std::min({m, n, Length{4}}) && a[prefix] == b[prefix]) ++prefix;
+  while (prefix < std::min({m, n, longest_prefix}) && a[prefix] == b[prefix]) ++prefix;
   return 10 * numerator > 7 * denominator ? jaro + prefix * (1 - jaro) / 10 : jaro;
 }
 

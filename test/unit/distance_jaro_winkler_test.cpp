@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "core/distance/distance.h"
+#include "core/distance/jaro_winkler.h"
 #include "support/host.h"
 #include "support/jaro_winkler.h"
 #include "support/samples.h"
@@ -26,6 +27,30 @@ TEST(JaroWinkler, FollowsTheDefinition) {
                   reference_jaro_winkler(a, b), 1e-12)
           << utf8_of(a) << " | " << utf8_of(b);
     }
+  }
+}
+
+TEST(JaroWinkler, TheScorerAndTheBoundAgreeToTheLastBit) {
+  Samples samples(2);
+  Comparer comparer(Encoding::utf8());
+  JaroScorer scorer(Encoding::utf8());
+  for (int round = 0; round < 8000; ++round) {
+    const auto [a, b] = samples.pair(round % 4 == 0 ? 100 : 12);
+    const std::string first = utf8_of(a);
+    const std::string second = utf8_of(b);
+    SCOPED_TRACE(testing::Message() << first << " | " << second);
+    scorer.aim(bytes_of(first));
+    const double score = scorer.score(bytes_of(second), winkler_prefix);
+    ASSERT_EQ(score, comparer.jaro_winkler(bytes_of(first), bytes_of(second)));
+    ASSERT_NEAR(scorer.score(bytes_of(second), 0), reference_jaro_winkler(a, b, 0), 1e-12);
+
+    Text rest = b;
+    for (const Code character : a) {
+      if (const auto at = std::ranges::find(rest, character); at != rest.end()) rest.erase(at);
+    }
+    const Length prefix = std::ranges::mismatch(a, b).in1 - a.begin();
+    ASSERT_LE(least_jaro_matches(std::ssize(a), std::ssize(b), prefix, score),
+              std::ssize(b) - std::ssize(rest));
   }
 }
 

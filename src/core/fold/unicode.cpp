@@ -83,6 +83,10 @@ bool is_mark(Point point) {
   return has_category(point, UTF8PROC_CATEGORY_MN, UTF8PROC_CATEGORY_ME);
 }
 
+bool is_letter_mark_or_number(Point point) {
+  return has_category(point, UTF8PROC_CATEGORY_LU, UTF8PROC_CATEGORY_NO);
+}
+
 bool is_white_space(Point point) {
   constexpr Point next_line = 0x85;
   return ('\t' <= point && point <= '\r') || point == next_line ||

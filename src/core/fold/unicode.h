@@ -38,6 +38,7 @@ std::optional<Point> compose(Point starter, Point next);
 int combining_class(Point point);
 
 bool is_mark(Point point);
+bool is_letter_mark_or_number(Point point);
 bool is_white_space(Point point);
 bool is_punctuation_or_symbol(Point point);
 

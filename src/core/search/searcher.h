@@ -18,6 +18,7 @@ class Searcher {
 
   // Keeps a copy. If the pattern is the same as before, this only compares the two.
   void set_pattern(Bytes pattern);
+  const SearchPattern& pattern() const { return pattern_; }
 
   // Is some substring, the empty one included, within the bound?
   bool contains(Bytes haystack, Length bound, Metric metric);
@@ -29,6 +30,11 @@ class Searcher {
 
   // The candidate of the highest rank.
   std::optional<Occurrence> find_best(Bytes haystack, Metric metric);
+
+  // A bound that is no greater, but gives the same candidates.
+  Length useful_bound(Bytes /*haystack*/, Length bound) const {
+    return std::min(bound, pattern_.length());
+  }
 
   // No candidate within the bound has more characters.
   Length longest_match(Length bound, Metric metric) const {

@@ -130,13 +130,15 @@ IndexWork lookup_work(const HaystackSample& sample, const ThresholdQuery& query,
 }  // namespace
 
 bool is_search(const Call& call) {
-  return call.implementation == editdist_contains || call.implementation == editdist_contains_query;
+  return call.implementation == editdist_contains ||
+         call.implementation == editdist_contains_words ||
+         call.implementation == editdist_contains_query;
 }
 
 Selectivity search_selectivity(PlannerInfo* root, const Call& call, int relation,
                                const SpecialJoinInfo* join) {
   const std::span<const ThresholdQuery> queries =
-      call.implementation == editdist_contains
+      call.implementation != editdist_contains_query
           ? likely_queries(root, call.argument(1), call.argument(2), call.argument(3))
           : likely_queries(root, call.argument(1));
   const HaystackSample sample(root, call.argument(0), relation);

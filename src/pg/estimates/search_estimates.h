@@ -7,7 +7,7 @@
 
 namespace editdist {
 
-// Is it editdist_contains() or `@~`?
+// Is it editdist_contains(), its form for whole words, or `@~`?
 bool is_search(const Call& call);
 
 // The other arguments are as for predicate_selectivity().

@@ -7,9 +7,30 @@
 extern "C" {
 #include "mb/pg_wchar.h"
 #include "utils/float.h"
+#include "utils/formatting.h"
 }
 
 namespace editdist {
+namespace {
+
+// Parts of the names by which other libraries know these measures.
+constexpr std::pair<std::string_view, const char*> other_measures[] = {
+    {"winkler", "editdist_jaro_winkler"},
+    {"jaro", "editdist_jaro"},
+    {"word", "editdist_word_similarity"},
+    {"token", "editdist_word_similarity"},
+};
+
+int errhint_unknown_metric(const char* name) {
+  const std::string_view lower = asc_tolower(name, strlen(name));
+  for (const auto& [part, function] : other_measures) {
+    if (lower.find(part) == std::string_view::npos) continue;
+    return errhint("That is not an edit distance. Use the function %s().", function);
+  }
+  return errhint_metrics(any_metric);
+}
+
+}  // namespace
 
 Metric checked_metric(Datum name) {
   const std::string_view spelling = as_string(bytes_of(name));
@@ -41,7 +62,7 @@ int errhint_metrics(bool (*is_valid)(Metric)) {
 
 void report_unknown_metric(std::string_view name, Node* context) {
   errsave(context, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-          errmsg("unknown metric \"%s\"", clipped(name)), errhint_metrics(any_metric));
+          errmsg("unknown metric \"%s\"", clipped(name)), errhint_unknown_metric(clipped(name)));
 }
 
 Length checked_bound(int32 k) {

@@ -30,10 +30,12 @@ IndexLookup search_lookup(const Call& call, int indexed_argument) {
   if (call.implementation == editdist_contains_query) {
     return {call.argument(1), contains_strategy, true};
   }
-  if (call.implementation != editdist_contains) return {};
+  // A match of whole words is a match, so the index finds it among others.
+  const bool is_exact = call.implementation == editdist_contains;
+  if (!is_exact && call.implementation != editdist_contains_words) return {};
   Expr* query =
       make_call({"editdist_query", editdist_query_make}, list_copy_tail(call.arguments, 1));
-  return {query != nullptr ? folded(query) : nullptr, contains_strategy, true};
+  return {query != nullptr ? folded(query) : nullptr, contains_strategy, is_exact};
 }
 
 IndexLookup threshold_lookup(const Call& call, const SupportRequestIndexCondition& request) {
