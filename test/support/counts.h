@@ -42,7 +42,7 @@ inline std::vector<Length> filtered_counts(const std::vector<Narrow>& strings, c
   return counts;
 }
 
-// The strings have one length. True also where the verifier is unsuited to them or to the CPU.
+// The strings have one length. True also if they are too long for the verifier.
 inline bool lanes_agree(const std::vector<Narrow>& strings, const Narrow& probe, Metric metric,
                         Length bound) {
   const Length length = std::ssize(strings.front());

@@ -71,22 +71,24 @@ TEST(JoinCounts, TokensWithoutBitmapsOnlyRaiseCounts) {
 
 TEST(JoinCounts, LanesGiveTheDistancesOfTheRecurrence) {
   Samples samples(3);
-  for (int round = 0; round < 600; ++round) {
+  for (int round = 0; round < 300; ++round) {
     const Metric metric = samples.pick(all_metrics);
     const Text alphabet = byte_alphabet(samples, samples.pick(std::array{2, 3, 5, 40}));
     const Length probe_length =
-        round % 60 == 0 ? LaneVerifier::longest : samples.between(0, round % 3 == 0 ? 70 : 20);
+        round % 60 == 0 ? LaneBatch::longest : samples.between(0, round % 3 == 0 ? 70 : 20);
     const Length length = std::clamp<Length>(
-        probe_length + length_slack(samples.between(-9, 9), metric), 0, LaneVerifier::longest);
+        probe_length + length_slack(samples.between(-9, 9), metric), 0, LaneBatch::longest);
     const Text probe = samples.text(probe_length, alphabet);
     std::vector<Narrow> strings;
-    const Length size = samples.between(1, length > 70 ? 3 : 70);
+    const Length size = samples.between(1, length > 70 ? 24 : 70);
     for (const Text& text : crowd(samples, size, probe, length, alphabet)) {
       strings.push_back(narrow_of(text));
     }
     const Length bound = round % 2 == 0 ? unbounded : samples.between(0, length);
-    ASSERT_TRUE(lanes_agree(strings, narrow_of(probe), metric, bound))
-        << "round " << round << ", " << name_of(metric);
+    on_each_instruction_set([&] {
+      ASSERT_TRUE(lanes_agree(strings, narrow_of(probe), metric, bound))
+          << "round " << round << ", " << name_of(metric);
+    });
   }
 }
 

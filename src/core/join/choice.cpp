@@ -24,7 +24,9 @@ void set_probes(Task& task, const ChunkLists& lists, std::size_t outer,
 Choice choose_strategy(StrategySet& strategies, const Task& task) {
   Choice best{nullptr, {HUGE_VAL}};
   for (Strategy* strategy : strategies.strategies_for(task.test)) {
-    const Estimate estimate = strategy->plan(task);
+    Task offer = task;
+    offer.time_to_beat = best.estimate.nanoseconds;
+    const Estimate estimate = strategy->plan(offer);
     if (estimate.nanoseconds < best.estimate.nanoseconds) best = {strategy, estimate};
   }
   assert(best.strategy != nullptr && best.estimate.groups_per_pass > 0);

@@ -5,6 +5,7 @@
 // probes with every partner. No call is for a single pair.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 
@@ -42,6 +43,9 @@ struct Task {
 
   // If the chunk itself probes, a match with indexed > probe is not wanted, and may be left out.
   bool is_triangular = false;
+
+  // The best estimate of the other strategies so far. No plan that is slower need be tried.
+  double time_to_beat = HUGE_VAL;
 };
 
 struct Estimate {

@@ -58,14 +58,11 @@ void CountFilter::Census::add(Bytes text) {
 }
 
 void CountFilter::lay_out(const Census& census) {
-  characters_.clear();
+  characters_.assign(1, {});
   for (std::size_t byte = 0; byte < place_.size(); ++byte) {
     place_[byte] = census.most[byte] > 0 ? characters_.size() : 0;
-    if (census.most[byte] == 0) continue;
-    characters_.push_back(
-        {census.least[byte], census.most[byte], 0, 0, static_cast<std::uint8_t>(byte)});
+    if (census.most[byte] > 0) characters_.push_back({census.least[byte], census.most[byte], 0, 0});
   }
-  if (characters_.empty()) characters_.push_back({});
 
   // Each character in turn gets one more bitmap, since its later tokens are ever rarer.
   const std::size_t limit = bitmap_limit(census.longest);
@@ -107,15 +104,40 @@ Bytes CountFilter::bitmaps() const {
   return Bytes(bitmaps_).subspan(first_byte_, bitmaps_.size() - alignment);
 }
 
+void CountFilter::find_addends(const CharacterCounts& probe, Addends& addends) const {
+  Length common = 0;
+  std::uint16_t* end = addends.numbers.data();
+  for (const std::uint8_t byte : probe.distinct()) {
+    const Character character = characters_[place_[byte]];
+    const std::uint32_t copies = std::min(probe.of(byte), character.most);
+    const std::uint32_t mapped =
+        std::min<std::uint32_t>(copies - std::min(copies, character.least), character.bitmaps);
+    // Writing too many spares a branch that would be mispredicted for most characters.
+    std::uint32_t j = 0;
+    do {
+      for (std::size_t i = 0; i < Addends::written_at_once; ++i) {
+        end[j + i] = character.first_bitmap + j + i;
+      }
+      j += Addends::written_at_once;
+    } while (j < mapped);
+    end += mapped;
+    common += copies - mapped;
+  }
+  addends.common = common;
+  addends.size = end - addends.numbers.data();
+}
+
 void CountFilter::count(const CharacterCounts& probe, Member first, Member last,
                         SharedCounts& shared) const {
   assert(first <= last && last <= 8 * bitmap_bytes_);
+  Addends addends;
+  find_addends(probe, addends);
   const std::uint8_t* const start = bitmaps().data() + SharedCounts::first_byte(first);
-  std::array<const std::uint8_t*, SharedCounts::most_bitmaps> addends;
-  std::size_t size = 0;
-  const Length common = for_each_bitmap(
-      probe, [&](std::size_t number) { addends[size++] = start + number * bitmap_bytes_; });
-  shared.add_up(std::span(addends).first(size), common, first, last);
+  std::array<const std::uint8_t*, SharedCounts::most_bitmaps> places;
+  for (std::size_t i = 0; i < addends.size; ++i) {
+    places[i] = start + addends.numbers[i] * bitmap_bytes_;
+  }
+  shared.add_up(std::span(places).first(addends.size), addends.common, first, last);
 }
 
 void CountFilter::release_memory() {

@@ -74,21 +74,17 @@ class CountFilter {
   std::size_t bitmap_bytes() const { return bitmap_bytes_; }
   void release_bitmaps() { release(bitmaps_); }
 
-  // Calls visit(number) for each bitmap to be added, and returns what to add to the sum.
-  template <class Visit>
-  Length for_each_bitmap(const CharacterCounts& probe, Visit visit) const {
-    Length common = 0;
-    for (const std::uint8_t byte : probe.distinct()) {
-      const Character& character = characters_[place_[byte]];
-      if (character.byte != byte) continue;
-      const std::uint32_t copies = std::min(probe.of(byte), character.most);
-      const std::uint32_t mapped =
-          std::min<std::uint32_t>(copies - std::min(copies, character.least), character.bitmaps);
-      for (std::uint32_t j = 0; j < mapped; ++j) visit(character.first_bitmap + j);
-      common += copies - mapped;
-    }
-    return common;
-  }
+  // A member's count is `common` plus the number of these bitmaps that hold it.
+  struct Addends {
+    static constexpr std::size_t written_at_once = 8;
+
+    std::span<const std::uint16_t> bitmaps() const { return {numbers.data(), size}; }
+
+    Length common;
+    std::size_t size;
+    std::array<std::uint16_t, SharedCounts::most_bitmaps + written_at_once> numbers;
+  };
+  void find_addends(const CharacterCounts& probe, Addends& addends) const;
 
  private:
   struct Character {
@@ -97,7 +93,6 @@ class CountFilter {
     std::uint32_t most;
     std::uint16_t first_bitmap;
     std::uint16_t bitmaps;
-    std::uint8_t byte;
   };
 
   struct Census {
@@ -120,8 +115,8 @@ class CountFilter {
   void lay_out(const Census& census);
   void insert(Member member, Bytes text, Census& census);
 
-  Buffer<Character> characters_;           // Those that occur, and never empty.
-  std::array<std::uint8_t, 256> place_{};  // In characters_. Any place, if a byte does not occur.
+  Buffer<Character> characters_;            // The first stands for all that do not occur.
+  std::array<std::uint16_t, 256> place_{};  // Of each byte in characters_.
   Buffer<std::uint8_t> bitmaps_;
   std::size_t first_byte_ = 0;  // Aligns the bitmaps.
   std::size_t bitmap_bytes_ = 0;

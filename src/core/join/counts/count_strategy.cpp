@@ -18,6 +18,8 @@ constexpr double stripe_time = 5;
 constexpr double stripe_character_time = 0.8;
 constexpr double portable_factor = 2.5;
 constexpr double candidate_time = 2.5;
+// Candidates that share most characters keep the banded kernels busier than typical ones do.
+constexpr double long_string_factor = 3;
 
 // Probes of other lengths pass less often than those of the sample, which has the chunk's.
 constexpr double passing_across_lengths = 0.5;
@@ -62,7 +64,8 @@ Estimate CountStrategy::plan(const Task& task) {
   const Metric metric = task.test.metric;
   const Length length = task.chunk->length();
   const double groups = task.chunk->groups();
-  time_for_one_ = Verifier::typical_time(length, metric, task.test.k);
+  time_for_one_ = Verifier::typical_time(length, metric, task.test.k) *
+                  (length > word_bits / 2 ? long_string_factor : 1);
 
   const double group_bytes = CountFilter::bytes_per_member(length) + sizeof(Group) +
                              sizeof(Member) + sizeof(Verified) + sizeof(Match) +

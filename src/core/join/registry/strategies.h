@@ -23,7 +23,7 @@ class Strategies final : public StrategySet {
   CountStrategy counts_;
 
   std::array<Strategy*, 1> for_everything_{&segments_};
-  std::array<Strategy*, 2> for_distance_{&segments_, &counts_};
+  std::array<Strategy*, 2> for_distance_{&counts_, &segments_};  // Counts are quicker to plan.
 };
 
 }  // namespace editdist

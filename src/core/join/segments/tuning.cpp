@@ -188,7 +188,7 @@ Tuning tune(const Task& task) {
 
   const Buffer<Group> sample = take_sample(chunk);
   Buffer<float> variety;
-  double best_time = HUGE_VAL;
+  double best_time = task.time_to_beat;
   for (int intact = 0; intact <= std::clamp<Length>(length - k, 0, Segmentation::max_intact);
        ++intact) {
     const double keys = keys_per_string(k, intact);
