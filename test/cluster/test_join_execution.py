@@ -10,7 +10,7 @@ import strings
 from database import PARALLEL
 
 NEAR = "editdist(a.s, b.s) <= 2"
-HIDDEN = "editdist(a.s, b.s) + 0 <= 2"
+HIDDEN = "(ARRAY[editdist(a.s, b.s)])[1] <= 2"
 PAIRS = "SELECT a.id, b.id FROM t a JOIN t b ON "
 
 
@@ -31,12 +31,13 @@ def test_any_number_as_the_limit_of_a_generic_plan(db, type_name, limit):
     for measure, comparisons in [("editdist", ["<=", "<"]), ("editdist_similarity", [">=", ">"])]:
         for comparison in comparisons:
             sql = ("SELECT count(*) FROM t a JOIN t b ON a.id < 150 AND b.id < 150"
-                   f" AND {measure}(a.s, b.s) {{}} {comparison} {{}}")
-            db.run(f"DEALLOCATE ALL; PREPARE q({type_name}) AS {sql.format('', '$1')}")
+                   f" AND {{}} {comparison} {{}}")
+            call = f"{measure}(a.s, b.s)"
+            db.run(f"DEALLOCATE ALL; PREPARE q({type_name}) AS {sql.format(call, '$1')}")
             with db.settings({"plan_cache_mode": "force_generic_plan"}):
                 assert db.join_nodes(f"EXECUTE q({limit})")
                 assert (db.one(f"EXECUTE q({limit})")
-                        == db.one(sql.format("+ 0", f"({limit})::{type_name}")))
+                        == db.one(sql.format(f"(ARRAY[{call}])[1]", f"({limit})::{type_name}")))
 
 
 def test_a_bad_bound_is_an_error_only_for_a_pair_that_reaches_it(db):

@@ -23,6 +23,12 @@ CREATE TABLE parts (LIKE template) PARTITION BY LIST (g);
 CREATE TABLE parts_0 PARTITION OF parts FOR VALUES IN (0, NULL);
 CREATE TABLE parts_1 (note text, m text, k int, g int, s text, id int);
 ALTER TABLE parts ATTACH PARTITION parts_1 FOR VALUES IN (1, 2);
+CREATE INDEX ON plain USING spgist (s spgist_editdist_ops);
+CREATE INDEX ON plain (length(s));
+CREATE INDEX ON other USING gin (s gin_editdist_ops);
+CREATE INDEX ON other (id);
+CREATE INDEX ON parts USING spgist (s spgist_editdist_ops);
+CREATE INDEX ON parts USING gin (s gin_editdist_search_ops);
 """
 TYPED_TABLES = {"varchars": "varchar", "chars": "char(150)", "cased": "citext", "labels": "label"}
 SOURCES = ["plain", "plain", "other", "other", "parts", "parts", *TYPED_TABLES,
@@ -60,7 +66,10 @@ SHAPES = [
 ]
 OTHER_CONDITIONS = ["a.id < b.id", "a.g = b.g", "a.g = b.g", "b.k::bigint = a.g", "a.m = b.m",
                     "a.k > 0", "b.k IS DISTINCT FROM 1", "(a.k = 1 OR b.g = 2)",
-                    "editdist(a.m, b.m) <= 6", "a.id % 5 <> (SELECT b.id % 5)"]
+                    "editdist(a.m, b.m) <= 6", "a.id % 5 <> (SELECT b.id % 5)",
+                    "a.s IS NOT NULL", "(b.s IS NULL OR b.k = 1)", "(a.s IS NULL OR a.id > 9)",
+                    "b.s::text NOT IN ('', 'a')", "a.s::text LIKE '_%'", "length(b.s) > 2",
+                    "editdist(a.s, 'abab') <= 9", "(a.g, a.k) <= (b.g, b.k)"]
 
 
 def predicate(rng):
@@ -128,10 +137,12 @@ def test_same_rows_with_and_without_the_node(new_database, seed):
         if "EXISTS" in shape:  # The server would not turn it into a join.
             others = [condition for condition in others if "SELECT" not in condition]
         sql = shape.format(a=a, b=b, on=" AND ".join([near, *others]))
-        # Half the time the reference also hides the predicate from the planner.
+        # Half the time the reference also hides the predicate from the planner. Otherwise it
+        # may use the indexes.
         hidden = rng.choice([near, f"(ARRAY[{near}])[1]"])
         reference = shape.format(a=a, b=b, on=" AND ".join([hidden, *others]))
-        with db.settings({"editdist.enable_join": "off"}):
+        scans = rng.choice(["on", "off"])
+        with db.settings({"editdist.enable_join": "off", "enable_seqscan": scans}):
             wanted = rolled_back(db, lambda: db.bag(reference))
 
         settings = planner_settings(rng)

@@ -25,7 +25,7 @@ SELECT unnest(ARRAY[
 FROM unnest('{levenshtein, osa, damerau, indel, hamming}'::text[]) AS metric,
      unnest('{0, 1, 2, 3, 6}'::int[]) AS k,
      format('editdist_within(a.s, b.s, %s, %L)', k, metric) AS within,
-     format('editdist(a.s, b.s, %L) + 0 <= %s', metric, k) AS plain,
+     format('(ARRAY[editdist(a.s, b.s, %L)])[1] <= %s', metric, k) AS plain,
      text('SELECT a.id, b.id AS other, b.s FROM strings a JOIN strings b ON a.id < b.id AND ') AS query;
 
 SELECT * FROM finish();

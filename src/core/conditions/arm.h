@@ -15,8 +15,8 @@ namespace editdist {
 // What an arm is told about a row.
 struct RowValues {
   std::span<const Bytes> strings;  // One for each field.
-  bool is_null = false;            // A string or the metric is.
-  std::optional<Metric> metric;    // If this row chooses it.
+  bool is_null = false;            // One of them is.
+  std::optional<Metric> metric;    // If this row chooses it, and it is not NULL.
   RowParameters parameters;
 };
 
@@ -24,7 +24,7 @@ struct RowValues {
 struct ArmSetting {
   Formula formula;
   std::span<const Interval> parameters;
-  // One for each field. Empty if the rows of one side choose it.
+  // One for each field. Empty if the rows of one side choose it, or it is NULL.
   std::span<const Metric> metrics;
 };
 

@@ -148,8 +148,8 @@ double FieldBounds::least_score() {
   return std::bit_cast<double>(low);
 }
 
-bool FieldBounds::admits_null() {
-  return evaluate({.distance = Interval::null(), .score = Interval::null()}).may_be_true();
+bool FieldBounds::admits_null(const Interval& outer_length, const Interval& inner_length) {
+  return evaluate({Interval::null(), Interval::null(), {outer_length, inner_length}}).may_be_true();
 }
 
 std::optional<Threshold> FieldBounds::as_threshold(Metric metric) {

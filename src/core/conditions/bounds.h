@@ -48,8 +48,9 @@ class FieldBounds {
   // The least score that may pass, whatever the distance. Above 1 if there is none.
   double least_score();
 
-  // Can it be true if a string or the metric is NULL?
-  bool admits_null();
+  // Can it be true if a string or the metric is NULL? The length of a NULL is NULL.
+  bool admits_null(const Interval& outer_length = FieldInputs::any_length(),
+                   const Interval& inner_length = FieldInputs::any_length());
 
   // The threshold that is the same as the formula for all lengths, if there is one.
   std::optional<Threshold> as_threshold(Metric metric);

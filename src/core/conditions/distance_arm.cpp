@@ -5,6 +5,15 @@
 #include "core/distance/distance.h"
 
 namespace editdist {
+namespace {
+
+Interval length_of(const RowClass& row_class) {
+  return Variant::of(row_class).is_null()
+             ? Interval::null()
+             : Interval::exactly(static_cast<double>(row_class.length));
+}
+
+}  // namespace
 
 DistanceArm::DistanceArm(const ArmSetting& setting)
     : formula_(setting.formula, setting.parameters),
@@ -37,7 +46,7 @@ LengthRange DistanceArm::partner_lengths(const RowClass& outer) {
   if (threshold_) return within(length_reach(outer.length, *threshold_));
 
   const Variant variant = Variant::of(outer);
-  if (variant.is_null()) return within(unbounded);
+  if (variant.is_null() || (admits_null_ && !metric_)) return within(unbounded);
   FieldBounds bounds(formula_, {.row_parameters = {variant.parameters(), inner_parameters_}});
   Length reach = 0;
   for (const Metric metric : all_metrics) {
@@ -61,7 +70,8 @@ std::optional<Pairing> DistanceArm::pairing(const RowClass& outer, const RowClas
   if (metric && !a.is_null() && !b.is_null()) {
     return as_pairing(bounds.between(outer.length, inner.length, *metric));
   }
-  return as_pairing({.k = bounds.admits_null() ? unbounded : -1, .exact = false});
+  const bool may_pass = bounds.admits_null(length_of(outer), length_of(inner));
+  return as_pairing({.k = may_pass ? unbounded : -1, .exact = false});
 }
 
 }  // namespace editdist

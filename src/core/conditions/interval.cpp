@@ -143,7 +143,7 @@ Interval Interval::exactly(double value) {
 Interval Interval::around(double value) { return widened(exactly(value)); }
 
 Interval hull(const Interval& a, const Interval& b) {
-  Interval both = a.has_numbers() ? a : b;
+  Interval both = a.has_numbers() ? a : b.has_numbers() ? b : Interval{};
   if (a.has_numbers() && b.has_numbers()) {
     both = Interval::between(std::min(a.low, b.low), std::max(a.high, b.high));
   }

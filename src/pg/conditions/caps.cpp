@@ -22,10 +22,10 @@ constexpr Length name_length = 16;
 // A clause that leaves even strings this long free to differ everywhere caps nothing.
 constexpr Length great_length = Length{1} << 20;
 
-// Each parameter that only execution knows is tried as a bound, a similarity, a length, a share and
-// a percentage, until the bound for names is one that people choose.
-constexpr double guesses[] = {2, 0.8, name_length, 0.2, 80};
-constexpr int most_combinations = 125;
+// Each parameter that only execution knows is tried as a bound, a similarity, a length, a share, a
+// percentage and a negated bound, until the bound for names is one that people choose.
+constexpr double guesses[] = {2, 0.8, name_length, 0.2, 80, -2};
+constexpr int most_combinations = 216;
 constexpr Length greatest_usual_bound = 4;
 
 // One input of a formula, and what is known of it.
@@ -148,11 +148,21 @@ std::optional<Threshold> likely_distance(LikelyFormula& formula, Metric metric) 
       similarity(similarity_scale(great_length, great_length, metric), k + 1), metric);
 }
 
-std::optional<Threshold> likely_threshold(const Sides& sides, Expr* clause, const Field& field) {
-  LikelyFormula formula(sides.root, translate(sides, list_make1(clause), {&field, 1}));
+bool reads_columns(const Translation& translation) {
+  for (List* parameters : translation.row_parameters) {
+    for (const Expr* parameter : each<Expr>(parameters)) {
+      if (measured_string(parameter) == nullptr) return true;
+    }
+  }
+  return false;
+}
+
+std::optional<Threshold> likely_threshold(PlannerInfo* root, const Translation& translation,
+                                          const Field& field) {
+  LikelyFormula formula(root, translation);
   switch (field.measure) {
     case Measure::distance:
-      return likely_distance(formula, likely_metric(sides.root, field.metric));
+      return likely_distance(formula, likely_metric(root, field.metric));
   }
   return std::nullopt;
 }
@@ -186,8 +196,9 @@ std::span<Cap> caps_of(const Sides& sides, Expr* clause) {
   const std::span<Cap> caps = allocate_array<Cap>(found.count);
   std::size_t count = 0;
   for (const Field& field : std::span(found.fields).first(found.count)) {
-    if (const std::optional<Threshold> likely = likely_threshold(sides, clause, field)) {
-      caps[count++] = {clause, field, *likely};
+    const Translation translation = translate(sides, list_make1(clause), {&field, 1});
+    if (const std::optional<Threshold> likely = likely_threshold(sides.root, translation, field)) {
+      caps[count++] = {clause, field, *likely, reads_columns(translation)};
     }
   }
   return caps.first(count);

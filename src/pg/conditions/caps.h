@@ -16,6 +16,7 @@ struct Cap {
   Expr* clause;
   Field field;
   Threshold likely;
+  bool depends_on_columns;  // Other than lengths. For some rows it may then be no cap at all.
 };
 
 // A clause with a volatile part has none.

@@ -61,9 +61,20 @@ class Deriver {
 
  private:
   Expr* from_comparison(Expr* clause) {
-    if (const std::optional<Predicate> predicate = recognise(clause)) {
-      return is_served_as_written(clause, *predicate) ? nullptr : as_call(*predicate);
+    const std::optional<Predicate> predicate = recognise(clause);
+    if (!predicate || has_threshold_from_table(*predicate)) {
+      if (Expr* const calls = from_formulas(clause)) return calls;
     }
+    return predicate && !is_served_as_written(clause, *predicate) ? as_call(*predicate) : nullptr;
+  }
+
+  // No index can serve that, but it may be a formula of the length.
+  bool has_threshold_from_table(const Predicate& predicate) const {
+    return table_ != nullptr &&
+           bms_overlap(pull_varnos(root_, as_node(predicate.threshold)), table_->relids);
+  }
+
+  Expr* from_formulas(Expr* clause) {
     const Sides sides = table_ != nullptr ? Sides{root_, Sides::Purpose::lookup, {table_->relids}}
                                           : Sides{root_, Sides::Purpose::estimate};
     List* calls = NIL;
@@ -87,18 +98,23 @@ class Deriver {
         exprType(as_node(pattern)) != TEXTOID) {
       return nullptr;
     }
+    const auto* known = as<Const>(pattern);
+    const bool knows_pattern = known != nullptr && !known->constisnull;
+    const std::optional<Metric> metric = constant_metric(cap.field.metric);
+    const bool may_be_null = !is_never_null(column);
     bool admits_null = false;
     bool reads_lengths = false;
     run_core([&] {
       FormulaEvaluator evaluator(translation.formula, {});
-      admits_null = FieldBounds(evaluator, {}).admits_null();
+      FieldBounds bounds(evaluator, {});
+      admits_null =
+          (may_be_null && bounds.admits_null(Interval::null())) ||
+          (!knows_pattern && bounds.admits_null(FieldInputs::any_length(), Interval::null())) ||
+          (!metric && bounds.admits_null());
       reads_lengths = evaluator.reads(Operation::length) || evaluator.reads(Operation::score);
     });
-    const auto* known = as<Const>(pattern);
-    const bool knows_pattern = known != nullptr && !known->constisnull;
-    const std::optional<Metric> metric = constant_metric(cap.field.metric);
     // A call is never true for NULL, but `coalesce(distance, 0) < 2` is.
-    if (admits_null && !(knows_pattern && metric && is_never_null(column))) return nullptr;
+    if (admits_null) return nullptr;
 
     if (metric && translation.parameters == NIL && (knows_pattern || !reads_lengths)) {
       const PairBound bound = lookup_bound(

@@ -134,6 +134,11 @@ class ArmSearch final : public Ranking {
     auto* part = new (palloc(sizeof(KeyPart))) KeyPart{
         clause, caps_of(sides_, clause), equates, equates ? estimator_.servers_share(clause) : 1};
     parts_ = lappend(parts_, part);
+    // `a.zip = b.zip OR distance <= 1` is a cap only for some values, and has better keys.
+    if (std::ranges::any_of(part->caps, &Cap::depends_on_columns) &&
+        alternatives_of(sides_.root, {clause, nullptr}, *this) != NIL) {
+      part->caps = {};
+    }
     return *part;
   }
 

@@ -110,19 +110,23 @@ void ArmKeys::read_parameters(std::span<Parameter> parameters, std::span<Interva
 Arm* ArmKeys::start_scan(MemoryContext scan_memory) {
   const std::span<Metric> metrics = allocate_array<Metric>(metrics_.size());
   const std::span<Interval> parameters = allocate_array<Interval>(parameters_.size());
-  has_null_metric_ = false;
+  bool has_null_metric = false;
   const bool is_valid = result_of(attempts_parameters_, false, [&] {
     read_parameters(parameters_, parameters);
     for (std::size_t i = 0; i < metrics.size(); ++i) {
       const Outcome outcome = read_metric(metrics_[i], metrics[i]);
       if (outcome == Outcome::invalid) return false;
-      has_null_metric_ = has_null_metric_ || outcome == Outcome::null;
+      has_null_metric = has_null_metric || outcome == Outcome::null;
     }
     return true;
   });
-  arm_ = is_valid ? make_arm(scan_memory, spec_->measure, inputs_[outer_side].strings.size(),
-                             {formula_, parameters, metrics})
-                  : nullptr;
+  const std::size_t fields = inputs_[outer_side].strings.size();
+  // The formula of several fields is not true for NULL.
+  matches_nothing_ = has_null_metric && fields > 1;
+  const ArmSetting setting{formula_, parameters,
+                           metrics.first(has_null_metric ? 0 : metrics.size())};
+  arm_ = is_valid && !matches_nothing_ ? make_arm(scan_memory, spec_->measure, fields, setting)
+                                       : nullptr;
   return arm_;
 }
 
@@ -145,7 +149,6 @@ bool ArmKeys::read_block(Input& input, std::uint64_t& block) {
 // Returns false if the metric is not valid.
 bool ArmKeys::read_values(Input& input, RowValues& row) {
   row.strings = input.texts;
-  row.is_null = has_null_metric_;
   for (std::size_t i = 0; i < input.strings.size(); ++i) {
     bool is_null = false;
     const Datum value = ExecEvalExpr(input.strings[i].state, node_->ps_ExprContext, &is_null);
@@ -158,12 +161,12 @@ bool ArmKeys::read_values(Input& input, RowValues& row) {
 
   Metric metric = Metric::levenshtein;
   const Outcome outcome = read_metric(input.metric.front(), metric);
-  row.is_null = row.is_null || outcome == Outcome::null;
   if (outcome == Outcome::value) row.metric = metric;
   return outcome != Outcome::invalid || row.is_null;
 }
 
 std::optional<RowKey> ArmKeys::key_of(Side side) {
+  if (matches_nothing_) return std::nullopt;
   Input& input = inputs_[side];
   if (input.guards != nullptr && !result_of(input.attempts_guards, true, [&] {
         return ExecQual(input.guards, node_->ps_ExprContext);

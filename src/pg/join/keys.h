@@ -71,7 +71,7 @@ class ArmKeys {
   bool attempts_parameters_ = false;
 
   Arm* arm_ = nullptr;
-  bool has_null_metric_ = false;
+  bool matches_nothing_ = false;
 };
 
 }  // namespace editdist
