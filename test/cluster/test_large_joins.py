@@ -127,7 +127,7 @@ def test_wide_columns_are_written_once(db):
     sql = f"SELECT a.note, b.note FROM wide a JOIN wide b ON a.id < b.id AND {NEAR}"
     with db.settings({**ROOMY, "work_mem": "1MB"}):
         node, = db.join_nodes(sql, "ANALYZE")
-    assert node["Actual Rows"] == 2000 and node["Disk Usage"] * 1024 < 1.5 * 20000 * 960
+    assert node["Actual Rows"] == 2000 and node["Disk Usage"] * 1024 < 1.25 * 20000 * 960
 
 
 @pytest.mark.parametrize("order", [

@@ -1,6 +1,7 @@
 #include "core/conditions/formula.h"
 
 #include <algorithm>
+#include <bitset>
 #include <cassert>
 #include <cstring>
 
@@ -111,7 +112,17 @@ Interval FormulaEvaluator::value_of(const Term& term, const FormulaInputs& input
 }
 
 bool FormulaEvaluator::reads(Operation input) const {
-  return std::ranges::any_of(terms_, [&](const Term& term) { return term.operation == input; });
+  // A term that the condition does not depend on, such as the score beside a distance, is not read.
+  std::bitset<most_terms> is_read;
+  is_read[terms_.size() - 1] = true;
+  for (std::size_t at = terms_.size(); at-- > 0;) {
+    const Term& term = terms_[at];
+    if (!is_read[at]) continue;
+    if (term.operation == input) return true;
+    if (term.operation <= Operation::parameter) continue;
+    for (const Term::Number operand : term.operands) is_read[operand] = true;
+  }
+  return false;
 }
 
 std::size_t FormulaEvaluator::row_parameters(Side side) const {
