@@ -28,3 +28,14 @@ CREATE UNIQUE INDEX ON towns (editdist_fold(name));
 INSERT INTO towns VALUES ('São Paulo');
 INSERT INTO towns VALUES ('SAO  PAULO ');
 DROP TABLE towns;
+
+-- Options apply in one order, however they are given.
+SELECT value, editdist_fold(value, 'punctuation') AS punctuation, editdist_fold(value, 'order') AS order,
+       editdist_fold(value, 'ORDER', 'Punctuation') AS both
+FROM unnest(ARRAY['Smith, John', 'O’Dea & O''Dea (Jr.)', 'b ab a', '--', '']) AS value;
+SELECT editdist_fold('مُحَمَّد أمين سـالـم ليلى', 'marks') = 'محمد امين سالم ليلي' AS arabic,
+       editdist_fold('שָׁלוֹם', 'marks') = 'שלום' AS hebrew,
+       editdist_fold('हिन्दी', 'marks', 'punctuation') = 'हिन्दी' AS devanagari,
+       editdist_fold('A-B', VARIADIC '{}') = 'a-b' AS none;
+SELECT editdist_fold('a', 'spelling');
+SELECT editdist_fold('a', 'order', NULL);

@@ -41,3 +41,11 @@ def test_a_conversion_on_the_search_path_changes_nothing(new_database):
 
 def test_a_result_past_a_gigabyte_is_refused(db):
     assert db.sqlstate("SELECT editdist_fold(repeat(chr(65018), 33000000))") == "54000"
+
+
+@pytest.mark.parametrize("encoding, value, folded", [
+    ("WIN1252", "Zoë «O’Dea»–Ward", "odea ward zoe"), ("WIN1256", "لَيلى، أمـين", "امين ليلي"),
+    ("EUC_JP", "山田、太郎。", "山田 太郎"), ("SQL_ASCII", "O’Dea, Ann", "ann o’dea")])
+def test_options(new_database, encoding, value, folded):
+    assert new_database(encoding).one(
+        "SELECT editdist_fold(%s, 'order', 'marks', 'punctuation')", value) == folded

@@ -15,8 +15,11 @@ constexpr double total_postings = 2e7;
 constexpr double min_postings = 100;
 constexpr double max_postings = 3000;
 constexpr double total_partners = 3e5;
-constexpr double min_partners = 5;
+constexpr double min_partners = 4;
 constexpr double max_partners = 20;
+// A record that has met this many others for each partner does not start on a list it cannot
+// finish.
+constexpr std::size_t enough_per_partner = 2;
 
 class Searcher {
  public:
@@ -33,10 +36,12 @@ class Searcher {
   }
 
   void search(Record record, Buffer<Pair>& pairs) {
+    if (record + 1 < table_.size()) index_.prefetch(record + 1);
     gather_lists(record);
     std::size_t budget = budget_;
     for (const auto list : lists_) {
-      if (budget == 0) break;
+      if (budget == 0 || (list.size() > budget && touched_.size() > enough_per_partner * partners_))
+        break;
       const auto part = window(list, record, budget);
       budget -= part.size();
       tally(part, static_cast<float>(portable_log(1 + 1.0 * table_.size() / list.size())));
@@ -61,7 +66,6 @@ class Searcher {
         const std::size_t left = std::ranges::lower_bound(list, table_.left_size()) - list.begin();
         list = record < table_.left_size() ? list.subspan(left) : list.first(left);
       }
-      __builtin_prefetch(list.data());
       if (!list.empty()) lists_.push_back(list);
     }
     pacer_.advance(16 * std::ssize(lists_) + 1);

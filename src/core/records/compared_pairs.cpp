@@ -24,7 +24,7 @@ ComparedPairs::ComparedPairs(const Table& table, Buffer<Pair> pairs, double weig
   agreements_.reserve(size() * width_);
   RecordComparer comparer(table);
   for (std::size_t at = 0; at < size(); ++at) {
-    progress.report(Phase::scoring, at, std::ssize(pairs_));
+    progress.report(Phase::learning, at, std::ssize(pairs_));
     if (at + 2 * prefetch_distance < size()) {
       __builtin_prefetch(table[pairs_[at + 2 * prefetch_distance].b].data());
       for (const ValueId id : table[pairs_[at + prefetch_distance].b]) {

@@ -17,6 +17,8 @@ constexpr double min_edit_similarity = 0.6;
 // be mostly the same letters, but differ in the words that matter.
 constexpr double free_edits = 1.8;
 constexpr double edits_per_character = 0.06;
+// Longer values that are a few edits apart nearly always share a trigram.
+constexpr Length max_size_without_trigram = 7;
 // In shorter values, one edit is too large a change to be taken for a slip.
 constexpr Length min_size_for_one_edit = 4;
 // A value has moved if this share of its words, by squared weight, is found in other fields.
@@ -164,6 +166,7 @@ Level RecordComparer::level_of(const Value& a, const Value& b, double cosine) {
   if (x.empty() || y.empty()) return band_of(best);
 
   const Length size = std::max(std::ssize(x), std::ssize(y));
+  if (cosine == 0 && size > max_size_without_trigram) return from_0;
   const Length bound = std::min(bound_for_similarity(size, min_edit_similarity),
                                 static_cast<Length>(free_edits + edits_per_character * size));
   const Length distance = bounded_distance(x, y, bound, Metric::osa, workspace_);

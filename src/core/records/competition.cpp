@@ -11,7 +11,7 @@ namespace {
 constexpr int rounds = 4;
 // The odds of a match grow without limit as the unmatched records run out, which would link the
 // last of them whatever they are. So at least this share is taken to be unmatched.
-constexpr double min_unmatched_share = 0.05;
+constexpr double min_unmatched_share = 0.1;
 // Keeps the sum of the other claims from being lost in rounding when one is taken off the total.
 constexpr double max_weight = 40;
 

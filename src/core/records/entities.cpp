@@ -13,14 +13,15 @@ constexpr double even_score = 0.5;
 
 // Equal rows are one entity if so few other records would have all their values by chance.
 constexpr double max_chance_copies = 0.25;
-// The share of the other records that is believed to have a value that none of them has.
+// The number of other records that are believed to have a value, beyond those that do.
 constexpr double believed_sharers = 0.1;
 
 // A cluster is an outlier if it has this many rows, and so many times those of the next largest.
 constexpr std::uint32_t min_outlier_rows = 20;
 constexpr std::uint32_t outlier_ratio = 5;
-// It is only an exception if there are this many smaller clusters for each outlier.
-constexpr std::size_t clusters_per_outlier = 20;
+// Outliers are exceptions: there are at most so many, and one for so many records.
+constexpr std::size_t max_outliers = 5;
+constexpr std::size_t records_per_outlier = 20;
 // An outlier is a real entity if this share of the information of its pairs is known and agrees.
 constexpr double min_outlier_cohesion = 0.75;
 
@@ -57,9 +58,10 @@ class Grouper {
     paced_sort(clusters,
                [&](Record a, Record b) { return std::pair(sizes[a], a) > std::pair(sizes[b], b); });
     std::size_t outliers = 0;
-    for (std::size_t count = 1; count <= clusters.size(); ++count) {
+    const std::size_t most =
+        std::min({clusters.size(), max_outliers, table_.size() / records_per_outlier});
+    for (std::size_t count = 1; count <= most; ++count) {
       const std::uint32_t next = count < clusters.size() ? sizes[clusters[count]] : 1;
-      if (count * clusters_per_outlier > table_.size() || count > 5) break;
       if (sizes[clusters[count - 1]] >= std::max(min_outlier_rows, outlier_ratio * next)) {
         outliers = count;
       }
@@ -70,11 +72,15 @@ class Grouper {
         pacer_.advance(2);
         if (sets.find(record) == cluster) members.push_back(record);
       }
+      const auto is_member = [&](std::uint32_t row) {
+        pacer_.advance(4);
+        return sets.find(table_.record_of(row)) == cluster;
+      };
       const bool is_real = cohesion(members) >= min_outlier_cohesion;
       for (const Record record : members) is_dissolved_[record] = !is_real;
       warnings.push_back(
           {.kind = is_real ? Warning::Kind::large_cluster : Warning::Kind::dissolved_cluster,
-           .row = first_rows_[cluster],
+           .row = *std::ranges::find_if(ranked_, is_member),
            .count = sizes[cluster]});
     }
   }
@@ -138,7 +144,7 @@ class Grouper {
         information += about.information * about.known;
       }
     }
-    return information > 0 ? agreeing / information : 1;
+    return agreeing / information;
   }
 
   // For each record.

@@ -10,7 +10,10 @@ namespace {
 
 // Neighbours, colleagues and namesakes agree in about half of the information.
 constexpr double min_likeness = 0.62;
-// In a link they lose to the match, and the two lists may word everything differently.
+// So does someone who has moved, but with this many times the support that tells a record.
+constexpr double overwhelming_support = 2.2;
+constexpr double min_supported_likeness = 0.4;
+// In a link neighbours lose to the match, and the two lists may word everything differently.
 constexpr double min_link_likeness = 0.1;
 // One field in seven may be wrong, or each may have a typing error.
 constexpr double evident_likeness = 0.85;
@@ -72,9 +75,15 @@ double Likeness::support(Pattern pattern, int without) const {
   typical_.weigh(Pattern(rest).first(pattern.size()), parts);
   double sum = 0;
   for (int field = 0; field < std::ssize(pattern); ++field) {
-    sum += std::clamp(parts[field], 0.0, std::max(fields_[field].information, 0.0));
+    sum += std::clamp(parts[field], 0.0, fields_[field].information);
   }
   return sum;
+}
+
+bool Likeness::is_alike(Pattern pattern) const {
+  const double likeness = of(pattern);
+  return likeness >= min_likeness_ || (likeness >= min_supported_likeness &&
+                                       support(pattern) >= overwhelming_support * log_records_);
 }
 
 bool Likeness::is_evident(Pattern pattern) const {

@@ -22,7 +22,7 @@ class Likeness {
   double support(Pattern pattern, int without = no_field) const;
 
   // Enough to be an example of a match.
-  bool is_alike(Pattern pattern) const { return of(pattern) >= min_likeness_; }
+  bool is_alike(Pattern pattern) const;
 
   // Very alike, with no name in doubt, and with more support than it takes to tell a record.
   bool is_evident(Pattern pattern) const;

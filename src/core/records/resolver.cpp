@@ -1,7 +1,5 @@
 #include "core/records/resolver.h"
 
-#include <algorithm>
-
 #include "core/records/columns.h"
 #include "core/records/diagnosis.h"
 #include "core/records/entities.h"
@@ -13,7 +11,8 @@ namespace editdist::records {
 bool Resolver::learn(bool is_link, bool is_one_to_one) {
   if (rows_.size() == 0) return false;
   if (is_link && (!rows_.is_left(0) || rows_.is_left(rows_.size() - 1))) return false;
-  Vector<int> columns = choose_columns(rows_, warnings_);
+  progress_.report(Phase::matching, 0, Progress::unknown);
+  const Vector<int> columns = choose_columns(rows_, warnings_);
   if (columns.empty()) {
     warnings_.push_back({.kind = Warning::Kind::few_fields});
     return false;
@@ -52,12 +51,13 @@ Vector<Outcome> Resolver::dedupe(double min_score) {
     return find_entities(*evidence_, *fit_, ranked_, min_score, warnings_, progress_);
   }
   Vector<Outcome> outcomes(rows_.size());
-  for (std::uint32_t row = 0; row < rows_.size(); ++row) outcomes[row].cluster = row;
+  for (const std::uint32_t row : ranked_) outcomes[row].cluster = row;
   return outcomes;
 }
 
 Vector<Outcome> Resolver::link(double min_score, bool is_one_to_one) {
   if (!learn(true, is_one_to_one)) return Vector<Outcome>(rows_.size());
+  progress_.report(Phase::linking, 0, Progress::unknown);
   return find_links(*evidence_, *fit_, ranked_, min_score, is_one_to_one);
 }
 

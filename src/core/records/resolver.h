@@ -5,6 +5,7 @@
 //  3. candidates.h finds a few likely partners for each record.
 //  4. comparison.h reduces a pair to a pattern: a level of agreement for each field.
 //  5. training.h learns the weight of each level (model.h) from the candidates and random pairs.
+//     likeness.h and isolation.h keep it to pairs that are the same, not just similar.
 //  6. entities.h groups the records, or links.h pairs them.
 //  7. diagnosis.h says where the result is in doubt.
 //

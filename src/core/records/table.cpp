@@ -112,7 +112,7 @@ void Table::describe_fields(std::span<const int> columns) {
   for (int field = 0; field < std::ssize(columns); ++field) {
     const Sums& sum = sums[field];
     assert(sum.known > 0);
-    const double information = portable_log(sum.known * sum.known / sum.squares);
+    const double information = portable_log(sum.known * (sum.known + 1) / sum.squares);
     const bool is_selective = information > portable_log(size()) / 2;
     fields_.push_back({
         .column = columns[field],
@@ -121,6 +121,7 @@ void Table::describe_fields(std::span<const int> columns) {
         .commonness =
             sum.shared > 0 ? commonness_scale * portable_log(sum.sharers / sum.shared) : 0,
         .words = sum.words / sum.known,
+        .characters = sum.characters / sum.known,
         .is_selective = is_selective,
         .is_name = is_selective && sum.words <= max_name_words * sum.known &&
                    sum.digits <= max_name_digits * sum.characters,

@@ -20,6 +20,7 @@ struct Field {
   double information;  // -log of the chance that two known values are equal.
   double commonness;   // That of a typical value which two records share, in its scale.
   double words;        // In a value, on average.
+  double characters;   // The same, where they are few enough to be kept.
   bool is_selective;   // It has over half the information that it takes to tell a record.
   bool is_name;        // It is selective, and a few words of letters: a name, a title, a street.
 };

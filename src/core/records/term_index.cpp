@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "core/hash.h"
+#include "core/records/arithmetic.h"
 #include "core/records/normal_form.h"
 
 namespace editdist::records {
@@ -18,9 +19,15 @@ constexpr std::size_t max_paired_values = 5;
 // Trigrams find records that have an error in every word. They are most of the features, so only
 // a table with at most this many features gets them.
 constexpr std::size_t max_features_with_trigrams = 1'500'000;
-// In a larger table, a record with so few words has the two ends of each value in their place.
-constexpr std::size_t max_words_with_ends = 4;
-constexpr std::size_t end_size = 5;
+// In a larger table the two ends of a value stand in for them, as one error spoils only one end.
+// They are rare enough to search by if the field has this share of the information that tells a
+// record, and are the only hope of a record with so few words.
+constexpr double min_information_for_ends = 0.8;
+constexpr std::size_t max_words_for_ends = 4;
+constexpr double min_end_size = 5;
+constexpr double max_end_size = 8;
+// There, too, a word that is in more than about 1% of a field's values would never be looked up.
+constexpr std::uint32_t min_word_weight = 4.5 * weight_scale;
 
 struct Posting {
   std::uint32_t term;
@@ -34,6 +41,7 @@ class TermLister {
     for (ValueId id = 1; id < values_.size() && features <= max_features_with_trigrams; ++id) {
       features += std::size_t{values_[id].features} * values_[id].count;
     }
+    ample_information_ = min_information_for_ends * portable_log(table.size());
     has_trigrams_ = features <= max_features_with_trigrams;
   }
 
@@ -46,14 +54,15 @@ class TermLister {
       const Value& value = values_[id];
       words += value.words;
       for (const Feature feature : has_trigrams_ ? values_.features(value) : values_.words(value)) {
-        add(hash_in(feature));
+        if (has_trigrams_ || value.words == 1 || weight_in(feature) >= min_word_weight)
+          add(hash_in(feature));
       }
       // A value of digits may have been grouped otherwise, even if it is now one word.
       if (value.words > 1 || value.has_digits) add(value.spelling);
       if (value.count > max_unpaired_count) common_.emplace_back(value.count, value.spelling);
     }
     add_pairs();
-    if (!has_trigrams_ && words <= max_words_with_ends) add_ends(record);
+    if (!has_trigrams_) add_ends(record, words <= max_words_for_ends);
     return terms_;
   }
 
@@ -68,10 +77,13 @@ class TermLister {
     }
   }
 
-  void add_ends(Record record) {
-    for (const ValueId id : table_[record]) {
-      const Bytes text = values_.text(values_[id]);
-      if (text.size() <= end_size) continue;
+  void add_ends(Record record, bool of_every_field) {
+    for (int field = 0; field < table_.width(); ++field) {
+      const Field& about = table_.fields()[field];
+      if (!of_every_field && about.information < ample_information_) continue;
+      const std::size_t end_size = std::clamp(about.characters / 2, min_end_size, max_end_size);
+      const Bytes text = values_.text(values_[table_[record][field]]);
+      if (text.size() < end_size) continue;
       add(hash_of(text.first(end_size)));
       add(~hash_of(text.last(end_size)));
     }
@@ -80,6 +92,7 @@ class TermLister {
   const Table& table_;
   const Values& values_;
   bool has_trigrams_;
+  double ample_information_;
   Vector<std::uint32_t> terms_;
   Vector<std::pair<std::uint32_t, std::uint32_t>> common_;
 };

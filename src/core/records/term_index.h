@@ -23,6 +23,10 @@ class TermIndex {
     return std::span(holders_).subspan(term + 1, holders_[term]);
   }
 
+  void prefetch(Record record) const {
+    for (const std::uint32_t term : terms(record)) __builtin_prefetch(&holders_[term]);
+  }
+
  private:
   Buffer<std::uint32_t> term_counts_;
   Vector<std::uint32_t> term_starts_;

@@ -22,7 +22,16 @@ constexpr double unsettled_change = 0.03;
 constexpr double first_likeness = 0.75;
 // Matches in which a name disagrees, for each one in which it does not.
 constexpr double max_disagreement_odds = 0.5;
-constexpr double max_penalty = 64;
+// More than any other fields can outweigh.
+constexpr double max_penalty = 128;
+// Even in a table of one entity, a pair with nothing known is no match.
+constexpr double max_match_share = 0.5;
+// So many random pairs may be matches by chance, and each would stand for very many.
+constexpr double chance_matches = 2;
+
+// Isolation keeps a link's EM on course and settles rivalries, but where lists hardly overlap, a
+// record's best candidate stands out whatever it is. So a link's score keeps only this share of it.
+constexpr double kept_gain_share = 0.35;
 
 // Chances below this are not worth counting.
 constexpr double negligible = 1e-4;
@@ -82,9 +91,10 @@ class Trainer {
     }
     for (std::size_t at = 0; at < candidates.size(); ++at) {
       pacer_.advance(4);
-      if (competition_)
-        fit.log_odds[at] -=
-            std::min(evidence_.isolation.gain(candidates[at], candidates.pattern(at)), 0.0);
+      if (competition_) {
+        const double gain = evidence_.isolation.gain(candidates[at], candidates.pattern(at));
+        fit.log_odds[at] += static_cast<float>(kept_gain_share * std::max(gain, 0.0) - gain);
+      }
       fit.log_odds[at] += competition_ ? competition_->prior_of(at, is_one_to_one) : model_.prior;
     }
   }
@@ -218,8 +228,9 @@ class Trainer {
       competition_->learn(chances_, is_one_to_one);
       model_.prior = competition_->free_prior();
     } else {
-      matches += std::max(unseen - 2, 0.0) * evidence_.background.weight();
-      model_.prior = portable_log(matches / (table_.pair_count() + table_.size() + 1));
+      matches += std::max(unseen - chance_matches, 0.0) * evidence_.background.weight();
+      model_.prior =
+          portable_log(std::min(matches / (table_.pair_count() + table_.size()), max_match_share));
     }
   }
 
@@ -244,12 +255,11 @@ Fit train(const Evidence& evidence, bool is_one_to_one, Progress& progress) {
   Fit fit = {.model = Model(evidence.table), .log_odds = {}, .chances = {}};
   Trainer trainer(evidence, fit.model, is_one_to_one);
   double change = 1;
-  for (int done = 0; done < max_iterations; ++done) {
-    progress.report(Phase::learning, done, Progress::unknown);
+  for (int done = 0; done < max_iterations && change >= settled_change; ++done) {
     change = trainer.iterate(is_one_to_one);
-    if (change < settled_change) break;
   }
   fit.is_settled = change < unsettled_change;
+  progress.report(Phase::scoring, 0, Progress::unknown);
   trainer.score(fit, is_one_to_one);
   return fit;
 }

@@ -14,8 +14,6 @@ namespace {
 
 // One machine word for the distance kernels. In a longer text an error spoils few of the features.
 constexpr std::size_t max_text_size = 64;
-// Weights are in steps of 1 / this, which fits the logarithm of any count in 8 bits.
-constexpr double weight_scale = 12;
 // Counters of document frequency. Features that share one only look a little more common.
 constexpr std::size_t max_counters = 1 << 22;
 constexpr std::size_t seen_slots = 1 << 12;
@@ -37,12 +35,6 @@ std::uint64_t hash_of_word(Chars<Code> word) {
 }
 
 }  // namespace
-
-void Values::reserve(std::size_t values, std::size_t text_bytes) {
-  values_.reserve(values + 1);
-  // A character has a trigram and a byte, and most words have four characters or more.
-  data_.reserve(text_bytes * 3 / 2 + 2 * values);
-}
 
 ValueId Values::add(int field, Bytes normal) {
   characters_.clear();

@@ -16,6 +16,8 @@ namespace editdist::records {
 using Feature = std::uint32_t;
 constexpr std::uint32_t hash_in(Feature feature) { return feature >> 8; }
 constexpr std::uint32_t weight_in(Feature feature) { return feature & 0xff; }
+// Weights are in steps of 1 / this, which fits the logarithm of any count in 8 bits.
+inline constexpr double weight_scale = 12;
 
 struct Value {
   std::uint64_t start : 40;     // Of its features and then its text.
@@ -44,8 +46,6 @@ class Values {
   void count(ValueId id) { ++values_[id].count; }
   // Call once, after all of the above.
   void weigh();
-
-  void reserve(std::size_t values, std::size_t text_bytes);
 
   std::size_t size() const { return values_.size(); }
   const Value& operator[](ValueId id) const { return values_[id]; }

@@ -19,8 +19,9 @@ void report(const Warning& warning, const Input& input) {
               errhint("Select more fields, or fields with more distinct values."));
       return;
     case Warning::Kind::many_fields:
-      ereport(WARNING, errmsg("field \"%s\" and %lld more are ignored", field, count - 1),
-              errdetail("Only the %d most informative fields are compared.", max_fields),
+      ereport(WARNING, errmsg("field \"%s\" is ignored because there are too many", field),
+              errdetail("Only the %d most informative of %lld fields are compared.", max_fields,
+                        max_fields + count),
               errhint("Select only the fields that identify an entity."));
       return;
     case Warning::Kind::redundant_field:

@@ -1,0 +1,229 @@
+// The stages of deduplication on small examples, and the promises of the whole on random tables.
+// Quality is measured in test/cluster/test_records_quality.py.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <random>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/records/arithmetic.h"
+#include "core/records/competition.h"
+#include "core/records/normal_form.h"
+#include "core/records/resolver.h"
+#include "support/host.h"
+
+namespace editdist::records {
+namespace {
+
+using Texts = std::vector<std::vector<std::string>>;
+using Order = std::vector<std::uint32_t>;
+
+std::string normal(const std::string& text) {
+  Buffer<std::uint8_t> result;
+  normalise(as_bytes(text), result);
+  return {result.begin(), result.end()};
+}
+
+Order in_order(std::size_t size) {
+  Order order(size);
+  std::iota(order.begin(), order.end(), 0);
+  return order;
+}
+
+// The last field is also the key. Rows from `first_right` on are the right side of a link.
+Rows rows_of(const Texts& texts, const Order& order, std::size_t first_right = SIZE_MAX) {
+  Rows rows(static_cast<int>(texts[0].size()), 1);
+  for (const std::uint32_t row : order) {
+    if (rows.size() == first_right) rows.begin_right();
+    for (const std::string& text : texts[row]) rows.add_field(as_bytes(text));
+    rows.add_key(as_bytes(texts[row].back()));
+  }
+  return rows;
+}
+
+// Of the first field.
+Level level_of(const std::vector<std::string>& a, const std::vector<std::string>& b) {
+  const Rows rows = rows_of({a, b}, {0, 1});
+  const std::vector<int> columns = a.size() == 1 ? std::vector{0} : std::vector{0, 1};
+  const Table table(rows, columns, false);
+  RecordComparer comparer(table);
+  const Level level = comparer.compare(table.record_of(0), table.record_of(1))[0].level;
+  EXPECT_EQ(comparer.compare(table.record_of(1), table.record_of(0))[0].level, level);
+  return level;
+}
+
+// Noisy copies of a few entities, with blanks, exact repeats and a short last field.
+Texts random_texts(std::mt19937& random, std::size_t size) {
+  Texts texts(size);
+  for (auto& row : texts) {
+    std::mt19937 entity(random() % (size / 2 + 1));
+    for (const int length : {9, 14, 5, 1}) {
+      std::string& text = row.emplace_back(length, ' ');
+      for (char& letter : text) letter = "abcdefg 12"[entity() % 10];
+      if (random() % 4 == 0) text[random() % length] = 'x';
+      if (random() % 5 == 0) text.clear();
+    }
+  }
+  return texts;
+}
+
+// For each text: its cluster, its partner, their score and their weights.
+using Result = std::vector<std::tuple<std::uint32_t, std::uint32_t, double, std::vector<double>>>;
+
+Result resolve(const Texts& texts, const Order& order, bool is_link, double min_score = 0.5) {
+  const Rows rows = rows_of(texts, order, is_link ? texts.size() / 2 : SIZE_MAX);
+  Order ranked(order.size());
+  for (std::uint32_t row = 0; row < order.size(); ++row) ranked[order[row]] = row;
+  Resolver resolver(rows, ranked, no_progress());
+  const auto outcomes = is_link ? resolver.link(min_score, true) : resolver.dedupe(min_score);
+  const auto text_of = [&](std::uint32_t row) { return row == no_row ? no_row : order[row]; };
+  Result result;
+  for (const std::uint32_t row : ranked) {
+    const auto [cluster, partner, score] = outcomes[row];
+    const auto weights =
+        partner == no_row ? std::span<const double>() : resolver.explain(row, partner);
+    result.emplace_back(text_of(cluster), text_of(partner), score,
+                        std::vector(weights.begin(), weights.end()));
+  }
+  return result;
+}
+
+TEST(Records, ArithmeticIsCloseToTheLibrarys) {
+  for (int step = -1990; step < 1990; step += 7) {
+    const double x = step / 10.0;
+    EXPECT_NEAR(portable_exp(x) / std::exp(x), 1, 1e-8);
+    EXPECT_NEAR(portable_log(std::exp(x)), x, 1e-9);
+  }
+}
+
+TEST(Records, NormalForms) {
+  EXPECT_EQ(normal("  O’Dea,  ZOË "), "odea zoe");
+  for (const char* date : {"1990-03-12", "12/3/1990", "19900312", "12 March 1990", "Mar. 12, 1990",
+                           "1990-03-12 00:00:00+00", "1990-03-12T00:00:00Z"}) {
+    EXPECT_EQ(normal(date), "1990 03 12") << date;
+  }
+  EXPECT_EQ(normal("3/25/1990"), "1990 03 25");
+  EXPECT_EQ(normal("1990 Main St"), "1990 main st");
+  for (const char* blank : {"", "?", "N/A", "(Unknown)", "1/1/1900", "0000-00-00", "xxxxx"}) {
+    EXPECT_EQ(normal(blank), "") << blank;
+  }
+  std::string prose;
+  while (prose.size() <= max_value_bytes) prose += "ab 語";
+  EXPECT_NE(normal(prose + "1"), normal(prose + "2"));
+  EXPECT_LT(normal(prose + prose).size(), max_value_bytes + 20);
+}
+
+TEST(Records, Levels) {
+  EXPECT_EQ(level_of({"Smith, John"}, {"john smith"}), equal);
+  EXPECT_EQ(level_of({"(555) 010-4477"}, {"5550104477"}), equal);
+  EXPECT_EQ(level_of({"1990-03-12"}, {"1990-12-03"}), one_edit);
+  EXPECT_EQ(level_of({"Пётр"}, {"Птёр"}), one_edit);
+  EXPECT_EQ(level_of({"christopher"}, {"kristopher"}), from_80);
+  EXPECT_EQ(level_of({"J. R. Smith"}, {"Jonathan Robert Smith"}), abbreviated);
+  EXPECT_EQ(level_of({"ann"}, {"bob"}), from_0);
+  EXPECT_EQ(level_of({"ann"}, {""}), missing);
+  EXPECT_EQ(level_of({"john", "smith"}, {"smith", "john"}), moved);
+  EXPECT_EQ(level_of({"john", "smith"}, {"", "smith john"}), moved);
+}
+
+// Belief propagation is exact on a tree, as this path of pairs is.
+TEST(Records, CompetitionGivesTheMarginalsOfAllMatchings) {
+  const Rows rows = rows_of({{"a"}, {"b"}, {"c"}, {"d"}}, in_order(4), 2);
+  const Table table(rows, std::vector{0}, true);
+  const std::vector<Pair> pairs = {{0, 2}, {1, 2}, {1, 3}};
+  const std::vector<float> weights = {2, 3, 1};
+  Competition competition(table, pairs);
+  std::vector<float> chances(3);
+  competition.settle(weights, chances);
+  const auto odds = [&](int at) { return std::exp(weights[at] + competition.free_prior()); };
+  const double all = 1 + odds(0) + odds(1) + odds(2) + odds(0) * odds(2);
+  EXPECT_NEAR(chances[0], odds(0) * (1 + odds(2)) / all, 1e-5);
+  EXPECT_NEAR(chances[1], odds(1) / all, 1e-5);
+  EXPECT_NEAR(chances[2], odds(2) * (1 + odds(0)) / all, 1e-5);
+}
+
+TEST(Records, TheOrderOfRowsDoesNotMatter) {
+  std::mt19937 random(1);
+  for (const std::size_t size : {2, 3, 9, 40, 400}) {
+    const Texts texts = random_texts(random, size);
+    Order order = in_order(size);
+    std::shuffle(order.begin(), order.begin() + size / 2, random);
+    std::shuffle(order.begin() + size / 2, order.end(), random);
+    for (const bool is_link : {false, true}) {
+      EXPECT_EQ(resolve(texts, order, is_link), resolve(texts, in_order(size), is_link)) << size;
+    }
+  }
+}
+
+TEST(Records, ClustersAreWellFormedAndKeepKeysApart) {
+  std::mt19937 random(2);
+  for (int trial = 0; trial < 60; ++trial) {
+    const Texts texts = random_texts(random, 1 + 2 * trial);
+    const double min_score = trial % 3 * 0.4;
+    const Result result = resolve(texts, in_order(texts.size()), false, min_score);
+    std::map<std::uint32_t, std::set<std::string>> keys;
+    for (std::uint32_t row = 0; row < texts.size(); ++row) {
+      const auto& [cluster, partner, score, weights] = result[row];
+      ASSERT_LE(cluster, row);
+      EXPECT_EQ(std::get<0>(result[cluster]), cluster);
+      if (!texts[row].back().empty()) keys[cluster].insert(texts[row].back());
+      EXPECT_LE(keys[cluster].size(), 1U);
+      EXPECT_EQ(partner == no_row, std::ranges::count(result, cluster, [](const auto& other) {
+                                     return std::get<0>(other);
+                                   }) == 1);
+      if (partner == no_row) continue;
+      EXPECT_TRUE(partner != row && std::get<0>(result[partner]) == cluster);
+      EXPECT_TRUE(min_score <= score && score <= 1) << score;
+    }
+  }
+}
+
+TEST(Records, LinksUseARowOnceAndKeepKeysApart) {
+  std::mt19937 random(3);
+  const Texts texts = random_texts(random, 300);
+  const Result result = resolve(texts, in_order(texts.size()), true, 0);
+  std::set<std::uint32_t> used;
+  for (std::uint32_t row = 0; row < texts.size(); ++row) {
+    const std::uint32_t partner = std::get<1>(result[row]);
+    if (partner == no_row) continue;
+    EXPECT_TRUE(row < 150 && partner >= 150 && used.insert(partner).second);
+    const std::string& a = texts[row].back();
+    const std::string& b = texts[partner].back();
+    EXPECT_TRUE(a == b || a.empty() || b.empty());
+  }
+  EXPECT_GT(used.size(), 100U);
+}
+
+// Returns how many calls failed before the countdown outlasted one.
+template <class Failure>
+int fail_in_turn(std::int64_t& countdown, std::size_t size, bool is_link) {
+  std::mt19937 random(4);
+  const Texts texts = random_texts(random, size);
+  const std::int64_t bytes = test::host_state.bytes_in_use;
+  for (int failures = 0;; ++failures) {
+    countdown = failures + failures * failures / 8;
+    try {
+      resolve(texts, in_order(size), is_link);
+      countdown = -1;
+      return failures;
+    } catch (const Failure&) {
+      EXPECT_EQ(test::host_state.bytes_in_use, bytes);
+    }
+  }
+}
+
+TEST(Records, AFailedAllocationOrACancelLeaksNothing) {
+  for (const bool is_link : {false, true}) {
+    EXPECT_GT(fail_in_turn<std::bad_alloc>(test::host_state.allocations_until_failure, 30, is_link),
+              20);
+    EXPECT_GT(fail_in_turn<test::Cancelled>(test::host_state.polls_until_cancel, 200, is_link), 5);
+  }
+}
+
+}  // namespace
+}  // namespace editdist::records
