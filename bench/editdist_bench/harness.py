@@ -1,12 +1,15 @@
 """What every section uses: the scale, the loaded tables, timing and the yardstick."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
 from . import workloads
 from .database import Database, Parameters, Row
+
+DEFAULT_WORK_MEM = "4MB"
 
 
 class BenchError(Exception):
@@ -79,6 +82,12 @@ class Bench:
             self.db.execute(f"VACUUM (FREEZE, ANALYZE) {table}")
             self._datasets[table] = Dataset(table, data.size)
         return self._datasets[table]
+
+    @contextmanager
+    def default_settings(self) -> Iterator[None]:
+        """Those of a server that nobody has tuned, on one core."""
+        with self.db.setting("work_mem", DEFAULT_WORK_MEM), self.db.setting("jit", "on"):
+            yield
 
     def time(self, label: str, query: str, parameters: Parameters | None = None,
              node: str = "") -> Timing:

@@ -21,11 +21,17 @@ POINTS = 12
 SERIAL = {"max_parallel_workers_per_gather": 0, "work_mem": "64MB"}
 SPILLING = {**SERIAL, "work_mem": "256kB"}
 JOIN = "SELECT a.id, b.id FROM t a {} JOIN t b ON a.id < b.id AND editdist(a.s, b.s) <= 1"
+CODES = ("SELECT a.id, b.note FROM codes a {} JOIN {} b"
+         " ON a.id < b.id AND editdist(a.s, b.s) <= 1")
+TINY = {**SERIAL, "work_mem": "64kB"}
 COSTS = """'{"insert": 2, "rules": [{"source": "é", "target": "a", "cost": 0.5}]}'::jsonb"""
 WORK = {
     "join": (JOIN.format(""), SERIAL),
     "spilled join": (JOIN.format("LEFT"), SPILLING),
     "parallel join": (JOIN.format(""), {**SPILLING, **PARALLEL}),
+    "routed join": (CODES.format("", "codes"), TINY),
+    "parallel routed join": (CODES.format("LEFT", "codes_again"), {**TINY, **PARALLEL}),
+    "parallel join in memory": (JOIN.format(""), {**SERIAL, **PARALLEL}),
     "cluster": ("SELECT id, editdist_cluster(s, 1) OVER (ORDER BY id) FROM t", SERIAL),
     "distance": ("SELECT editdist(a, b), editdist(a, b, 'damerau'), editdist_lcs_length(a, b),"
                  " editdist_jaro_winkler(a, b) FROM long", SERIAL),
@@ -52,6 +58,11 @@ def server(servers):
     db.run("CREATE EXTENSION editdist; CREATE TABLE t (id int, s text);"
            "CREATE TABLE long (a text, b text)")
     db.insert("t", list(enumerate(strings.crowd(rng, 15000, [alphabet], range(8, 20)))))
+    db.run("""CREATE TABLE codes AS
+                SELECT n AS id, md5((n % 11000)::text) AS s,
+                       repeat('x', 300 * (n % 5 = 0)::int) AS note
+                FROM generate_series(1, 12000) n;
+              CREATE TABLE codes_again AS TABLE codes""")
     original = strings.text(rng, 40000, alphabet)
     db.insert("long", [(original, strings.edited(rng, original, 30, alphabet))])
     for kind in ["gin", "search", "trie"]:
@@ -75,8 +86,9 @@ class Work:
         for setting in settings.items():
             self.db.run("SELECT set_config(%s, %s::text, false)", *setting)
         if "join" in name:
-            node, = self.db.join_nodes(self.sql)
-            assert node["Parallel Aware"] == (name == "parallel join")
+            node, = self.db.join_nodes(self.sql, "ANALYZE")
+            assert node["Parallel Aware"] == ("parallel" in name)
+            assert node["Routed Classes"] > 0 or "routed" not in name
         self.wanted = self.db.run(self.sql)
         start = time.monotonic()
         self.db.run(self.sql)
@@ -110,11 +122,12 @@ def test_timeout_at_many_points(server, name):
     work.assert_unharmed()
 
 
-@pytest.mark.parametrize("name", ["spilled join", "parallel join"])
+@pytest.mark.parametrize("name", [
+    "spilled join", "parallel join", "routed join", "parallel routed join"])
 def test_temp_file_limit_at_many_points(server, name):
     work = Work(server, name)
     states = [work.attempt(f"temp_file_limit = {kilobytes}")
-              for kilobytes in [0, 8, 32, 100, 200, 400, 700, 1000, 100000]]
+              for kilobytes in [0, 8, 32, 100, 200, 400, 700, 1000, 1500, 2000, 3000, 100000]]
     assert set(states) == {DISK_LIMIT, None} and states[-1] is None
     work.assert_unharmed()
 

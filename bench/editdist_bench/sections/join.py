@@ -1,7 +1,7 @@
 """Self-joins: all pairs of names within k edits."""
 
 from .. import memory, workloads
-from ..harness import Bench, Dataset, Timing, require_equal
+from ..harness import DEFAULT_WORK_MEM, Bench, Dataset, Timing, require_equal
 from ..joins import CHECKSUM, JOIN_NODE, fuzzystrmatch, ours, sampled_pairs, self_join
 from ..plots import Panel, Plot
 from ..report import Part, Table, duration, megabytes, ratio, recall
@@ -39,12 +39,14 @@ def check_against_equality(bench: Bench, data: Dataset) -> None:
 def small_tables(bench: Bench) -> Table:
     size = bench.scale.small
     table = Table(
-        f"{size:,} names, k=2. Every method joins the whole table.",
+        f"{size:,} names, k=2. Every method joins the whole table, editdist at the default"
+        " settings.",
         ["Names", "Pairs", "editdist", "`fuzzystrmatch`", "Speed-up", "`pg_trgm`", "Its recall",
          "Equality join"])
     companies = bench.dataset(f"companies_{size}", lambda: workloads.companies()[:size])
     for label, data in (("People", bench.people(size)), ("Companies", companies)):
-        joined = time_editdist(bench, data, 2)
+        with bench.default_settings():
+            joined = time_editdist(bench, data, 2)
         exact, lossy = time_peers(bench, data, 2, first_rows=data.size)
         table.rows.append([
             label, f"{joined.count:,}", duration(joined.seconds), duration(exact.seconds),
@@ -57,19 +59,27 @@ def large_tables(bench: Bench) -> list[Table]:
     data, sample = bench.people(bench.scale.large), bench.scale.sample
     yardstick = bench.yardstick
     check_against_equality(bench, data)
+    tuned_memory = bench.db.value("SHOW work_mem")
     whole = Table(
-        f"{data.size:,} people, beside PostgreSQL's hash self-join on equality.",
-        ["Join", "Pairs", "Time", "Time over the equality join's", "Peak memory"],
-        [["Equality", f"{yardstick.count:,}", duration(yardstick.seconds), "1x", ""]])
+        f"{data.size:,} people, beside PostgreSQL's hash self-join on equality in {tuned_memory}."
+        f" The default settings are `work_mem = {DEFAULT_WORK_MEM}`, with JIT.",
+        ["Join", "Pairs", "Time at the default settings", "Over the equality join's", "Peak memory",
+         f"Time in {tuned_memory}", "Peak memory"],
+        [["Equality", f"{yardstick.count:,}", "", "", "", duration(yardstick.seconds), ""]])
     sampled = Table(
         f"The peers on the same table, finding the partners of only {sample} of its rows.",
         ["Bound", "Pairs", "`fuzzystrmatch`", "`pg_trgm`", "Its recall"])
     for k in (1, 2):
-        joined = time_editdist(bench, data, k)
+        with bench.default_settings():
+            joined = time_editdist(bench, data, k)
+        tuned = time_editdist(bench, data, k)
+        require_equal(f"pairs in {DEFAULT_WORK_MEM}", joined.count, tuned.count)
+        query = self_join(data, ours(k))
         whole.rows.append([
             f"editdist, k={k}", f"{joined.count:,}", duration(joined.seconds),
             ratio(joined.seconds, yardstick.seconds),
-            megabytes(memory.peak_growth(self_join(data, ours(k))))])
+            megabytes(memory.peak_growth(query, DEFAULT_WORK_MEM)),
+            duration(tuned.seconds), megabytes(memory.peak_growth(query))])
         exact, lossy = time_peers(bench, data, k, first_rows=sample)
         sampled.rows.append([f"k={k}", f"{exact.count:,}", duration(exact.seconds),
                              duration(lossy.seconds), recall(lossy.count, exact.count)])

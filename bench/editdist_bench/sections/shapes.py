@@ -5,11 +5,11 @@ import time
 
 from psycopg2.errors import QueryCanceled
 
-from .. import memory, pairs, workloads
+from .. import pairs, workloads
 from ..harness import Bench, Dataset, Timing, require_equal
 from ..joins import (CHECKSUM, JOIN_NODE, fuzzystrmatch, nested_loop_pairs, ours, sampled_pairs,
                      self_join)
-from ..report import Table, duration, megabytes, ratio
+from ..report import Table, duration, ratio
 
 AFFIXES = ("{}@example.com", "{}@mail.example.org", "https://www.example.com/customers/{}")
 BLOCKS = 20
@@ -17,7 +17,6 @@ MISSPELLINGS = 1000
 MISSPELLINGS_FOR_PEER = 20
 # The nested loop that confirms a join takes as many rows as make this many pairs.
 CONFIRMED_PAIRS = 10_000_000
-NOTE_BYTES = 200
 TIMEOUTS = 8
 
 
@@ -113,33 +112,6 @@ def dictionary(bench: Bench) -> Table:
           ratio(projected, joined.seconds)]])
 
 
-def small_work_mem(bench: Bench, data: Dataset, roomy: Timing) -> list[str]:
-    query = self_join(data, ours(1))
-    with bench.db.setting("work_mem", "4MB"):
-        tight = bench.time("k=1 in 4MB", query, node=JOIN_NODE)
-    require_equal("pairs in 4MB", tight.count, roomy.count)
-    return ["`work_mem = 4MB`, k=1",
-            f"{duration(tight.seconds)}, {ratio(tight.seconds, roomy.seconds)} the time at"
-            f" {bench.db.value('SHOW work_mem')}, with a peak of"
-            f" {megabytes(memory.peak_growth(query, work_mem='4MB'))}"]
-
-
-def wide_rows(bench: Bench, data: Dataset, narrow: Timing) -> list[str]:
-    wide = Dataset("wide", data.size)
-    bench.db.execute(f"CREATE TABLE wide AS SELECT *, repeat('x', {NOTE_BYTES}) AS note"
-                     f" FROM {data.table}")
-    bench.db.execute("VACUUM (FREEZE, ANALYZE) wide")
-    select = "count(a.note), count(b.note)"
-    with bench.db.setting("work_mem", "4MB"):
-        near = bench.time("wide rows", self_join(wide, ours(1), select), node=JOIN_NODE)
-        equal = bench.time_equality_join(wide, select)
-    bench.db.execute("DROP TABLE wide")
-    require_equal("pairs of wide rows", near.count, narrow.count)
-    return [f"The same, returning {NOTE_BYTES} more bytes of each row",
-            f"{duration(near.seconds)}, {ratio(near.seconds, equal.seconds)} the time of the"
-            " equality join of those rows"]
-
-
 def with_worker(bench: Bench, label: str, query: str, alone: Timing) -> str:
     with bench.db.setting("max_parallel_workers_per_gather", "1"), \
             bench.db.setting("min_parallel_table_scan_size", "0"):
@@ -176,12 +148,10 @@ def timeouts(bench: Bench, data: Dataset, whole: Timing) -> list[str]:
 
 def settings(bench: Bench) -> Table:
     data = bench.people(bench.scale.large)
-    one_edit = time_confirmed(bench, "k=1", data, ours(1))
     whole = time_confirmed(bench, "k=2", data, ours(2))
     return Table(
         f"The self-join of {data.size:,} people under other settings.", ["Setting", "Result"],
-        [small_work_mem(bench, data, one_edit), wide_rows(bench, data, one_edit),
-         second_process(bench, data, whole), timeouts(bench, data, whole)])
+        [second_process(bench, data, whole), timeouts(bench, data, whole)])
 
 
 def run(bench: Bench) -> list[Table]:

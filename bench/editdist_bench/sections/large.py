@@ -1,0 +1,62 @@
+"""Joins that outgrow the default memory: codes of one length, wide rows and equal rows."""
+
+from ..harness import Bench, Dataset, require_equal
+from ..joins import JOIN_NODE, ours, self_join
+from ..report import Table, duration, ratio
+
+NOTE_BYTES = 384
+GROWTH = 10
+
+
+def create(bench: Bench, table: str, query: str) -> Dataset:
+    bench.db.execute(f"CREATE TABLE {table} AS {query}")
+    bench.db.execute(f"VACUUM (FREEZE, ANALYZE) {table}")
+    return Dataset(table, bench.db.value(f"SELECT count(*) FROM {table}"))
+
+
+def time_codes(bench: Bench, size: int) -> float:
+    data = create(bench, "codes", "SELECT n AS id, md5(n::text)::uuid::text AS name"
+                  f" FROM generate_series(1, {size}) n")
+    timing = bench.time(f"{size} UUIDs", self_join(data, ours(2)), node=JOIN_NODE)
+    bench.db.execute("DROP TABLE codes")
+    require_equal("near pairs of UUIDs", timing.count, 0)
+    return timing.seconds
+
+
+def codes(bench: Bench) -> list[str]:
+    size = 4 * bench.scale.large
+    few, many = time_codes(bench, size // GROWTH), time_codes(bench, size)
+    return [f"{size:,} UUIDs, k=2", duration(many), f"A tenth of them: {duration(few)}",
+            ratio(many, few)]
+
+
+def wide_rows(bench: Bench) -> list[str]:
+    people = bench.people(bench.scale.large)
+    wide = create(bench, "wide", f"SELECT *, repeat('x', {NOTE_BYTES}) AS note FROM {people.table}")
+    select = "count(a.note), count(b.note)"
+    near = bench.time("wide rows", self_join(wide, ours(1), select), node=JOIN_NODE)
+    equal = bench.time_equality_join(wide, select)
+    bench.db.execute("DROP TABLE wide")
+    require_equal("pairs of wide rows", near.count, bench.db.value(self_join(people, ours(1))))
+    return [f"{wide.size:,} people with {NOTE_BYTES} more bytes each, k=1", duration(near.seconds),
+            f"Their equality join: {duration(equal.seconds)}", ratio(near.seconds, equal.seconds)]
+
+
+def first_of_equal_rows(bench: Bench, order: str, yardstick: float) -> list[str]:
+    data = bench.dataset("blanks", lambda: [""] * (bench.scale.large // 5))
+    timing = bench.time(f"first by {order}", f"SELECT count(*) FROM {data.table} a WHERE NOT EXISTS"
+                        f" (SELECT FROM {data.table} b WHERE b.id {order} a.id AND {ours(1)})",
+                        node=JOIN_NODE)
+    require_equal("rows kept", timing.count, 1)
+    return [f"One of {data.size:,} equal rows, by `NOT EXISTS` and `b.id {order} a.id`",
+            duration(timing.seconds), f"The equality join of people: {duration(yardstick)}",
+            ratio(timing.seconds, yardstick)]
+
+
+def run(bench: Bench) -> list[Table]:
+    yardstick = bench.yardstick.seconds
+    with bench.default_settings():
+        rows = [codes(bench), wide_rows(bench),
+                *(first_of_equal_rows(bench, order, yardstick) for order in "<>")]
+    return [Table("Self-joins at the server's default settings: `work_mem = 4MB`, with JIT.",
+                  ["Work", "Time", "Compared with", "Ratio"], rows)]
