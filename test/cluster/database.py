@@ -8,6 +8,7 @@ import psycopg2
 import psycopg2.extras
 
 JOIN_NODE = "EditDistanceJoin"
+NEAREST_NODE = "EditDistanceNearest"
 # Settings under which even a small join gets workers.
 PARALLEL = {"max_parallel_workers_per_gather": 2, "parallel_setup_cost": 0,
             "parallel_tuple_cost": 0, "min_parallel_table_scan_size": 0}
@@ -77,6 +78,9 @@ class Database:
 
         return flatten(self.one(f"EXPLAIN ({options}, FORMAT JSON) {sql}")[0]["Plan"])
 
-    def join_nodes(self, sql, options="COSTS"):
+    def nodes(self, provider, sql, options="COSTS"):
         return [node for node in self.plan(sql, options)
-                if node.get("Custom Plan Provider") == JOIN_NODE]
+                if node.get("Custom Plan Provider") == provider]
+
+    def join_nodes(self, sql, options="COSTS"):
+        return self.nodes(JOIN_NODE, sql, options)

@@ -6,6 +6,7 @@
 #include "core/index/trie.h"
 #include "pg/index/spgist.h"
 #include "pg/nodes.h"
+#include "pg/slots.h"
 
 extern "C" {
 #include "commands/explain.h"
@@ -96,15 +97,8 @@ TupleTableSlot* next_of_source(OrderNode& node) {
 }
 
 TupleTableSlot* project(OrderNode& node, TupleTableSlot* row) {
-  // The projection was compiled for the node's own kind of slot.
-  TupleTableSlot* scanned = ExecClearTuple(node.state.ss.ss_ScanTupleSlot);
-  const int columns = scanned->tts_tupleDescriptor->natts;
-  Assert(columns == row->tts_tupleDescriptor->natts);
-  slot_getallattrs(row);
-  std::copy_n(row->tts_values, columns, scanned->tts_values);
-  std::copy_n(row->tts_isnull, columns, scanned->tts_isnull);
-  ExecStoreVirtualTuple(scanned);
-
+  TupleTableSlot* scanned = node.state.ss.ss_ScanTupleSlot;
+  show_in_virtual_slot(row, scanned);
   ProjectionInfo* projection = node.self()->ps_ProjInfo;
   node.self()->ps_ExprContext->ecxt_scantuple = scanned;
   return projection != nullptr ? ExecProject(projection) : scanned;

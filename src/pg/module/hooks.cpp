@@ -14,6 +14,7 @@
 #include "pg/index/segment_weights.h"
 #include "pg/join/path.h"
 #include "pg/join/rivals.h"
+#include "pg/nearest/path.h"
 
 extern "C" {
 #include "optimizer/geqo.h"
@@ -46,6 +47,7 @@ void on_rel_pathlist(PlannerInfo* root, RelOptInfo* relation, Index number, Rang
   add_length_index_paths(root, relation, entry);
   add_order_paths(root, relation, entry);
   pass_segment_weights(root, relation);
+  if (enable_join) add_nearest_scan_path(root, relation, entry);
   if (earlier.rel_pathlist != nullptr) earlier.rel_pathlist(root, relation, number, entry);
 }
 
@@ -86,6 +88,7 @@ RelOptInfo* on_join_search(PlannerInfo* root, int levels, List* relations) {
                                            : standard_join_search;
   RelOptInfo* joined = search(root, levels, relations);
   if (hides) root->hasPseudoConstantQuals = true;
+  if (enable_join) add_nearest_join_path(root, joined);
   return joined;
 }
 

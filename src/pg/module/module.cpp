@@ -2,6 +2,7 @@
 #include "pg/index/order_node.h"
 #include "pg/join/node.h"
 #include "pg/module/hooks.h"
+#include "pg/nearest/node.h"
 #include "pg/server.h"
 
 extern "C" {
@@ -12,6 +13,7 @@ PGDLLEXPORT void _PG_init() {
   // A parallel worker finds the node's methods by name.
   RegisterCustomScanMethods(&editdist::join_scan_methods);
   RegisterCustomScanMethods(&editdist::order_scan_methods);
+  RegisterCustomScanMethods(&editdist::nearest_scan_methods);
   editdist::install_planner_hooks();
 }
 }
