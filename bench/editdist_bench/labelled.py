@@ -122,18 +122,25 @@ class Generator:
         return [Record(record.entity, self.noisy(record.fields, 0.1, 1 / 3))
                 for record in self.table(entities, self.person, dict)]
 
-    def households(self, entities: int) -> list[Record]:
-        """Relatives differ only in their given names."""
+    def households(self, entities: int, shared: Sequence[str] = (),
+                   own: Sequence[str] = ()) -> list[Record]:
+        """Relatives share a surname and a home, and differ in their given names."""
         waiting: list[Fields] = []
 
         def make() -> Fields:
             if not waiting:
-                family = {"surname": self.surname(), **self.home()}
-                names = {self.given(): None for _ in range(self.rng.randint(1, 4))}
-                waiting.extend({"given": name, **family} for name in names)
+                family = only(self.person(), "surname", "street", "town", "postcode", *shared)
+                members = [only(self.person(), "given", *own)
+                           for _ in range(self.rng.randint(1, 4))]
+                waiting.extend({member["given"]: member | family for member in members}.values())
             return waiting.pop()
 
         return self.table(entities, make, lambda fields: self.noisy(fields, nulls=0), [0] * 9 + [1])
+
+    def families(self, entities: int) -> list[Record]:
+        """Households with one telephone, birth dates, and errors and NULLs in every field."""
+        return [Record(record.entity, self.noisy(record.fields, 0.05, 0.05))
+                for record in self.households(entities, ["phone"], ["born"])]
 
     def placeholders(self, entities: int) -> list[Record]:
         """One entity in twenty was entered with defaults in most fields."""

@@ -45,7 +45,7 @@ def with_field(records, name, value):
 
 
 @pytest.mark.parametrize("case, least", [
-    ("people", 0.99), ("formats", 0.9), ("swapped_columns", 0.98), ("sparse", 0.93),
+    ("people", 0.99), ("formats", 0.97), ("swapped_columns", 0.98), ("sparse", 0.93),
     ("garbled", 0.95), ("huge_entities", 0.99), ("chinese", 0.97), ("prose", 0.93),
     ("placeholders", 0.9)])
 def test_entities_are_found_with_no_warning(db, make, case, least):
@@ -67,6 +67,11 @@ def test_a_doubtful_result_has_a_warning(db, make, case, entities, least, warnin
     records = getattr(make, case)(entities)
     assert pairwise_f1(records, clusters(db, records)) >= least
     assert warnings(db) == [warning]
+
+
+def test_relatives_do_not_teach_that_birth_dates_may_differ(db, make):
+    records = make.families(ENTITIES)
+    assert pairwise_f1(records, clusters(db, records)) >= 0.8
 
 
 def test_useless_fields_do_no_harm(db, make):

@@ -18,6 +18,7 @@ HARD_CASES = {
     "Swapped and merged columns": Generator.swapped_columns,
     "A third of all values NULL": Generator.sparse,
     "Households that differ only in given names": Generator.households,
+    "Families with one telephone, and some NULLs": Generator.families,
     "Default values in most fields of some rows": Generator.placeholders,
     "Wrongly decoded text": Generator.garbled,
     "Entities of up to 1,000 rows": Generator.huge_entities,

@@ -22,6 +22,10 @@ constexpr double unsettled_change = 0.03;
 constexpr double first_likeness = 0.75;
 // Matches in which a name disagrees, for each one in which it does not.
 constexpr double max_disagreement_odds = 0.5;
+// With odds above this, the table is full of relatives. They must not teach the model that a birth
+// date may differ, so then every selective field is held to stricter odds.
+constexpr double relatives_odds = 3;
+constexpr double max_odds_among_relatives = 0.1;
 // More than any other fields can outweigh.
 constexpr double max_penalty = 128;
 // Even in a table of one entity, a pair with nothing known is no match.
@@ -166,12 +170,13 @@ class Trainer {
     }
   }
 
-  // Finds the least penalty that brings the disagreements of a name within the limit.
+  // Finds the least penalty that brings the disagreements of a field within the limit.
   void limit_disagreement(int field) {
-    if (!table_.fields()[field].is_name) return;
+    const Field& about = table_.fields()[field];
+    if (!about.is_name && !(has_relatives_ && about.is_selective)) return;
     Vector<std::size_t> disagreeing;
     double excess = 0;
-    double allowed = 0;
+    double agreeing = 0;
     for (std::size_t at = 0; at < kinds_.size(); ++at) {
       pacer_.advance(1);
       const Level level = example(at)[field].level;
@@ -180,9 +185,12 @@ class Trainer {
         disagreeing.push_back(at);
         excess += chances_[at];
       } else {
-        allowed += max_disagreement_odds * chances_[at];
+        agreeing += chances_[at];
       }
     }
+    has_relatives_ = has_relatives_ || excess > relatives_odds * (agreeing + 1);
+    const double allowed =
+        agreeing * (has_relatives_ ? max_odds_among_relatives : max_disagreement_odds);
     if (excess <= allowed) return;
 
     const auto chance_at = [&](std::size_t at, double penalty) {
@@ -244,6 +252,7 @@ class Trainer {
   Tally unlike_;
   Buffer<std::size_t> alike_background_;
   Buffer<double> background_chances_;
+  bool has_relatives_ = false;
   double evident_background_ = 0;
   std::optional<Competition> competition_;
   Pacer pacer_;
