@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..database import Database
 from ..harness import Bench
@@ -12,7 +12,7 @@ from ..report import Table, duration, ratio
 from ..workloads import SEED
 
 HARD_ENTITIES = 2000
-HARD_CASES = {
+HARD_CASES: dict[str, Callable[[Generator, int], list[Record]]] = {
     "Seven fields, with typing errors and NULLs": Generator.people,
     "Other formats, initials and changes of address": Generator.formats,
     "Swapped and merged columns": Generator.swapped_columns,
