@@ -113,10 +113,10 @@ def test_a_whole_row_where_rows_are_changed_or_locked(db, statement):
 def test_a_filter_moved_into_a_parameterised_node_runs_once(transaction):
     db = transaction
     db.run("CREATE SEQUENCE calls")
-    sql = ("SELECT count(*) FROM (VALUES (1), (2)) v (n),"
-           " LATERAL (SELECT * FROM t WHERE k = n OFFSET 0) a"
-           f" JOIN t b ON {NEAR} WHERE a.id + b.id + n + nextval('calls') > 0")
-    assert db.join_nodes(sql)
+    sql = ("SELECT count(x.id) FROM (VALUES (1), (2)) v (n) LEFT JOIN LATERAL"
+           " (SELECT a.id, b.id AS other FROM (SELECT * FROM t WHERE k = n OFFSET 0) a"
+           f" JOIN t b ON {NEAR}) x ON x.id + x.other + n + nextval('calls') > 0")
+    assert "nextval" in db.join_nodes(sql)[0]["Join Filter"]
     assert db.one(sql) == db.one("SELECT last_value FROM calls")
 
 
