@@ -78,6 +78,25 @@ editdist--0.1.0--0.2.0.sql: $(sort $(wildcard $(root)/sql/install/0.2.0/*.sql))
 editdist_levenshtein--0.2.0.sql: $(root)/sql/install/levenshtein/0.2.0.sql
 	cat $^ > $@
 
+# scripts/dedupe, with all that it needs to run a throwaway server that has the installed extension.
+COMMAND_DIR = $(DESTDIR)$(datadir)/editdist
+COMMAND = $(DESTDIR)$(bindir)/editdist-dedupe
+
+install: install-command
+uninstall: uninstall-command
+
+install-command:
+	$(MKDIR_P) '$(DESTDIR)$(bindir)' '$(COMMAND_DIR)/lib' '$(COMMAND_DIR)/editdist_dedupe'
+	$(INSTALL_SCRIPT) $(root)/scripts/dedupe '$(COMMAND_DIR)/'
+	$(INSTALL_SCRIPT) $(root)/scripts/lib/serve '$(COMMAND_DIR)/lib/'
+	$(INSTALL_DATA) $(root)/scripts/lib/*.sh '$(COMMAND_DIR)/lib/'
+	$(INSTALL_DATA) $(root)/scripts/editdist_dedupe/*.* '$(COMMAND_DIR)/editdist_dedupe/'
+	sed 's|@bindir@|$(bindir)|g; s|@datadir@|$(datadir)|g' $(root)/scripts/lib/installed.in > '$(COMMAND)'
+	chmod 755 '$(COMMAND)'
+
+uninstall-command:
+	rm -rf '$(COMMAND)' '$(COMMAND_DIR)'
+
 # Only src/pg is given the server's headers: postgres.h anywhere else fails the build.
 $(GLUE_OBJS): INCLUDES = $(SERVER_CPPFLAGS)
 $(UNIT_OBJS) $(FUZZ_OBJS): INCLUDES = -I$(root)/test
@@ -135,7 +154,7 @@ build/bench/edlib: build/bench/search/edlib.o
 	$(CXX) $(CXXFLAGS) -o $@ $^ -ledlib
 
 # Listed here, not asked of git, so that an unpacked tarball can make a tarball too.
-DIST_FILES = LICENSE META.json Makefile README.md $(EXTENSION:=.control) setup.cfg \
+DIST_FILES = CHANGELOG.md LICENSE META.json Makefile README.md $(EXTENSION:=.control) setup.cfg \
 	.clang-format .clang-tidy .gitattributes .gitignore .shellcheckrc \
 	bench docs expected scripts sql src test \
 	$(addprefix debian/,changelog control control.in copyright pgversions rules source)
@@ -148,6 +167,6 @@ dist:
 print-tidy-flags:
 	@echo -std=c++20 -I$(root)/src -I$(root)/test $(SERVER_CPPFLAGS) $(WFA2_CPPFLAGS)
 
-.PHONY: core unit fuzz dist print-tidy-flags
+.PHONY: install-command uninstall-command core unit fuzz dist print-tidy-flags
 
 -include $(patsubst %.o,%.d,$(sort $(OBJS) $(UNIT_OBJS) $(FUZZ_OBJS) $(BENCH_OBJS)))

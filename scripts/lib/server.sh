@@ -48,7 +48,10 @@ start_server() {
     "port = 5432" "fsync = off" "$@")
   step "Starting a throwaway server in $scratch"
   server_bin=$("$PG_CONFIG" --bindir)
-  if has_extension_destdir; then
+  if [[ ! -d $scratch/stage ]]; then
+    # Nothing is staged, so the extension is the installed one.
+    export EDITDIST_DESTDIR=
+  elif has_extension_destdir; then
     export EDITDIST_DESTDIR=$scratch/stage
     settings+=("extension_destdir = '$EDITDIST_DESTDIR'")
   elif [[ $server_bin == "$scratch"/* ]]; then

@@ -1,20 +1,23 @@
-# What scripts/demo, scripts/test and bench/run share. Sourcing it sets "checkout", clears the
+# What the scripts that run a throwaway server share. Sourcing it sets "checkout", clears the
 # caller's PostgreSQL settings and loads the other files of this folder.
 
-checkout=$(realpath -- "$(dirname -- "${BASH_SOURCE[0]}")/../..")
+lib=$(realpath -- "$(dirname -- "${BASH_SOURCE[0]}")")
+checkout=${lib%/*/*}
 
 # shellcheck source=steps.sh
-source "$checkout/scripts/lib/steps.sh"
+source "$lib/steps.sh"
 # shellcheck source=packages.sh
-source "$checkout/scripts/lib/packages.sh"
+source "$lib/packages.sh"
 # shellcheck source=postgres.sh
-source "$checkout/scripts/lib/postgres.sh"
+source "$lib/postgres.sh"
 # shellcheck source=scratch.sh
-source "$checkout/scripts/lib/scratch.sh"
+source "$lib/scratch.sh"
 # shellcheck source=build.sh
-source "$checkout/scripts/lib/build.sh"
+source "$lib/build.sh"
+# shellcheck source=cache.sh
+source "$lib/cache.sh"
 # shellcheck source=server.sh
-source "$checkout/scripts/lib/server.sh"
+source "$lib/server.sh"
 
 # An inherited PGHOST or PGSERVICE would send our statements to somebody's real server.
 for variable in "${!PG@}"; do
@@ -24,9 +27,6 @@ unset MAKEFLAGS MAKELEVEL DESTDIR LANGUAGE PYTHONHOME PYTHONPATH
 unset ASSERTIONS CORE_BUILD LAUNCHER PRECOMPILE
 export PSQLRC=/dev/null PSQL_HISTORY=/dev/null PYTHONDONTWRITEBYTECODE=1 LC_ALL=C.UTF-8
 umask 022
-
-# Debian's Python modules are visible only to Debian's interpreter, which may not be first on PATH.
-export PYTHON=/usr/bin/python3
 
 JOBS=${JOBS:-$(nproc)}
 [[ $JOBS =~ ^[1-9][0-9]*$ ]] || die "JOBS is \"$JOBS\", but must be a positive integer"
