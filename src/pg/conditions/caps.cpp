@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/conditions/bounds.h"
+#include "core/conditions/score_arm.h"
+#include "core/conditions/search_arm.h"
 #include "core/distance/distance.h"
 #include "core/distance/similarity.h"
 #include "pg/boundary.h"
@@ -148,6 +150,27 @@ std::optional<Threshold> likely_distance(LikelyFormula& formula, Metric metric) 
       similarity(similarity_scale(great_length, great_length, metric), k + 1), metric);
 }
 
+std::optional<Threshold> likely_score(LikelyFormula& formula) {
+  double least = 0;
+  // To judge the guesses, a floor counts as the edits that the same similarity would allow.
+  const auto bound = [&](FormulaEvaluator& evaluator, const FormulaInputs& inputs, Length length) {
+    least = score_floor(evaluator, with_strings(inputs, {length, length})).least;
+    return least == 0 ? unbounded : least > 1 ? -1 : bound_for_similarity(length, least);
+  };
+  if (!formula.find_cap(bound)) return std::nullopt;
+  if (formula.bound_at(name_length, bound) < 0) return Threshold{Threshold::Kind::never};
+  return Threshold::of_similarity(least, Metric::levenshtein);
+}
+
+std::optional<Threshold> likely_search(LikelyFormula& formula, Metric metric) {
+  const auto bound = [&](FormulaEvaluator& evaluator, const FormulaInputs& inputs, Length length) {
+    return search_bound(evaluator, with_strings(inputs, {length, length})).k;
+  };
+  if (!formula.find_cap(bound)) return std::nullopt;
+  const Length k = std::min<Length>(formula.bound_at(name_length, bound), PG_INT32_MAX);
+  return k < 0 ? Threshold{Threshold::Kind::never} : Threshold::of_bound(k, metric);
+}
+
 bool reads_columns(const Translation& translation) {
   for (List* parameters : translation.row_parameters) {
     for (const Expr* parameter : each<Expr>(parameters)) {
@@ -160,9 +183,13 @@ bool reads_columns(const Translation& translation) {
 std::optional<Threshold> likely_threshold(PlannerInfo* root, const Translation& translation,
                                           const Field& field) {
   LikelyFormula formula(root, translation);
-  switch (field.measure) {
-    case Measure::distance:
+  switch (scale_of(field.measure)) {
+    case Scale::distance:
       return likely_distance(formula, likely_metric(root, field.metric));
+    case Scale::score:
+      return likely_score(formula);
+    case Scale::search:
+      return likely_search(formula, likely_metric(root, field.metric));
   }
   return std::nullopt;
 }

@@ -27,18 +27,13 @@ std::optional<Field> field_of(const Call& call) {
     return under(metric_constant(Metric::levenshtein));
   }
   if (function != editdist_matches) return std::nullopt;
-  const Predicate match = predicate_of_match(call);
-  return Field{Measure::distance, {match.a, match.b}, match.metric ? match.metric : match.b};
+  return field_of_query(Measure::distance, call);
 }
 
 // Raises an error for a negative k.
 Number with_bound(Translator& translator, Number k, Number value) {
   const Number is_valid = translator.at_most(translator.number(0), k);
   return translator.apply(Operation::require, {is_valid, value});
-}
-
-Number within(Translator& translator, Number distance, Number k) {
-  return with_bound(translator, k, translator.at_most(distance, k));
 }
 
 Number similar(Translator& translator, Number score, Number least) {
@@ -53,12 +48,9 @@ Number translate(const Call& call, const FieldTerms& field, Translator& translat
   const auto argument = [&] { return translator.translate(call.argument(2)); };
   if (function == editdist_similarity) return field.score;
   if (function == editdist_similar) return similar(translator, field.score, argument());
-  if (function == editdist_within) return within(translator, field.distance, argument());
+  if (function == editdist_within) return is_within(translator, field.distance, argument());
   if (function == editdist_matches) {
-    const Predicate match = predicate_of_match(call);
-    return within(
-        translator, field.distance,
-        match.threshold ? translator.translate(match.threshold) : translator.parameter(match.b));
+    return is_within(translator, field.distance, bound_of_query(translator, call));
   }
   if (function == editdist_bounded) {
     const Number k = argument();
@@ -71,6 +63,20 @@ Number translate(const Call& call, const FieldTerms& field, Translator& translat
 }
 
 }  // namespace
+
+Number is_within(Translator& translator, Number distance, Number k) {
+  return with_bound(translator, k, translator.at_most(distance, k));
+}
+
+Field field_of_query(Measure measure, const Call& call) {
+  const Predicate match = predicate_of_match(call);
+  return {measure, {match.a, match.b}, match.metric ? match.metric : match.b};
+}
+
+Number bound_of_query(Translator& translator, const Call& call) {
+  const Predicate match = predicate_of_match(call);
+  return match.threshold ? translator.translate(match.threshold) : translator.parameter(match.b);
+}
 
 const Family distance_family = {field_of, translate};
 

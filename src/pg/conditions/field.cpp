@@ -13,7 +13,8 @@ extern "C" {
 namespace editdist {
 namespace {
 
-constexpr const Family* families[] = {&distance_family, &weighted_family};
+constexpr const Family* families[] = {&distance_family, &weighted_family, &score_family,
+                                      &search_family};
 
 bool finds_measure(Node* node, void* context) {
   if (node == nullptr) return false;
@@ -46,8 +47,9 @@ bool is_same_field(const Field& a, const Field& b) {
     return is_same_value(a.strings[0], b.strings[first]) &&
            is_same_value(a.strings[1], b.strings[1 - first]);
   };
-  return a.measure == b.measure && is_same_metric(a.metric, b.metric) &&
-         (in_order(0) || in_order(1));
+  return is_same_metric(a.metric, b.metric) &&
+         ((a.measure == b.measure && in_order(0)) ||
+          (a.measure == converse_of(b.measure) && in_order(1)));
 }
 
 Expr* measured_string(const void* node) {
@@ -92,7 +94,10 @@ std::optional<Side> Sides::side_of(const void* node) const {
 
 std::optional<Field> Sides::orient(Field field) const {
   if (purpose == Purpose::estimate) return field;
-  if (place_of(field.strings[0]) != Place::outer) std::swap(field.strings[0], field.strings[1]);
+  if (place_of(field.strings[0]) != Place::outer) {
+    std::swap(field.strings[0], field.strings[1]);
+    field.measure = converse_of(field.measure);
+  }
   if (place_of(field.strings[outer_side]) != Place::outer) return std::nullopt;
 
   const Place other = place_of(field.strings[inner_side]);

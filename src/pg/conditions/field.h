@@ -35,6 +35,14 @@ struct Family {
 // Each has a file of its own.
 extern const Family distance_family;
 extern const Family weighted_family;
+extern const Family score_family;
+extern const Family search_family;
+
+// For the families with a bound: `distance <= k`, which raises an error for a negative k.
+Term::Number is_within(Translator& translator, Term::Number distance, Term::Number k);
+// These take a call whose arguments are a string and an editdist_query.
+Field field_of_query(Measure measure, const Call& call);
+Term::Number bound_of_query(Translator& translator, const Call& call);
 
 struct MeasureCall {
   Call call;

@@ -1,6 +1,10 @@
 #include "pg/conditions/summary.h"
 
+#include <cstring>
+
 #include "core/conditions/bounds.h"
+#include "core/conditions/score_arm.h"
+#include "core/conditions/search_arm.h"
 #include "core/distance/distance.h"
 #include "pg/boundary.h"
 
@@ -16,6 +20,26 @@ constexpr std::array<Length, 2> shown_lengths = {10, 100};
 
 const char* bound_text(Length k) {
   return k < 0 ? "no match" : k == unbounded ? "none" : psprintf("%d", static_cast<int>(k));
+}
+
+// text_at(length) gives the bound for strings of that length.
+template <class TextAt>
+const char* by_length(TextAt text_at) {
+  const auto [shorter, longer] = shown_lengths;
+  const char* const first = text_at(shorter);
+  const char* const second = text_at(longer);
+  if (std::strcmp(first, second) == 0) return first;
+  return psprintf("%s at length %d, %s at length %d", first, static_cast<int>(shorter), second,
+                  static_cast<int>(longer));
+}
+
+// Returns find(formula, inputs) for two strings of that length.
+template <class Find>
+auto at_length(const ArmSetting& setting, Length length, Find find) {
+  return run_core([&] {
+    FormulaEvaluator formula(setting.formula, {});
+    return find(formula, with_strings({}, {length, length}));
+  });
 }
 
 Length bound_at(const ArmSetting& setting, Length length) {
@@ -40,22 +64,34 @@ BoundSummary summarise_distance(const ArmSetting& setting) {
     return {"Min Similarity", float8out_internal(threshold->value)};
   }
   if (threshold) return {"Bound", bound_text(static_cast<Length>(threshold->value))};
+  return {"Bound", by_length([&](Length length) { return bound_text(bound_at(setting, length)); })};
+}
 
-  const auto [shorter, longer] = shown_lengths;
-  const Length first = bound_at(setting, shorter);
-  const Length second = bound_at(setting, longer);
-  if (first == second) return {"Bound", bound_text(first)};
-  return {"Bound",
-          psprintf("%s at length %d, %s at length %d", bound_text(first), static_cast<int>(shorter),
-                   bound_text(second), static_cast<int>(longer))};
+BoundSummary summarise_score(const ArmSetting& setting) {
+  const auto text_at = [&](Length length) -> const char* {
+    const double least = at_length(setting, length, score_floor).least;
+    return least > 1 ? "no match" : float8out_internal(least);
+  };
+  return {"Min Similarity", by_length(text_at)};
+}
+
+BoundSummary summarise_search(const ArmSetting& setting) {
+  const auto text_at = [&](Length length) {
+    return bound_text(at_length(setting, length, search_bound).k);
+  };
+  return {"Bound", by_length(text_at)};
 }
 
 }  // namespace
 
 BoundSummary summarise(Measure measure, const ArmSetting& setting) {
-  switch (measure) {
-    case Measure::distance:
+  switch (scale_of(measure)) {
+    case Scale::distance:
       return summarise_distance(setting);
+    case Scale::score:
+      return summarise_score(setting);
+    case Scale::search:
+      return summarise_search(setting);
   }
   elog(ERROR, "unrecognized measure: %d", static_cast<int>(measure));
 }

@@ -8,9 +8,11 @@
 
 #include "core/search/gram_filter.h"
 #include "core/search/searcher.h"
+#include "pg/conditions/numbers.h"
 #include "pg/datums.h"
 #include "pg/estimates/likely_queries.h"
 #include "pg/estimates/statistics.h"
+#include "pg/expressions.h"
 #include "pg/functions/search.h"
 
 extern "C" {
@@ -161,6 +163,24 @@ Selectivity search_selectivity(PlannerInfo* root, const Call& call, int relation
     mean = -std::expm1(-mean * column_statistics(root, call.argument(1), relation).rows);
   }
   return std::clamp(mean, 0.0, 1.0);
+}
+
+Selectivity search_selectivity(PlannerInfo* root, const Cap& cap) {
+  const int pattern_place = has_pattern_first(cap.field.measure) ? 0 : 1;
+  Expr* const pattern = cap.field.strings[pattern_place];
+  const std::span<const ThresholdQuery> queries =
+      is_query_type(exprType(as_node(pattern)))
+          ? likely_queries(root, pattern)
+          : likely_queries(root, pattern, int_constant(static_cast<int32>(cap.likely.value)),
+                           metric_constant(cap.likely.metric));
+  const HaystackSample sample(root, cap.field.strings[1 - pattern_place], 0);
+  const Encoding& encoding = server_encoding();
+  double mean = 0;
+  for (const ThresholdQuery& query : queries) {
+    mean += run_core([&] { return matching_share(sample, query, encoding); }) /
+            static_cast<double>(queries.size());
+  }
+  return sample.column.not_null * mean;
 }
 
 IndexWork search_index_work(PlannerInfo* root, Expr* haystack,

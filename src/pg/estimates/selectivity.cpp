@@ -6,7 +6,9 @@
 #include "core/distance/distance.h"
 #include "core/estimate/neighbours.h"
 #include "pg/datums.h"
+#include "pg/estimates/score_estimates.h"
 #include "pg/estimates/scratch.h"
+#include "pg/estimates/search_estimates.h"
 #include "pg/estimates/statistics.h"
 #include "pg/expressions.h"
 
@@ -213,9 +215,16 @@ class Memo {
 };
 
 double cap_estimate(PlannerInfo* root, const Cap& cap) {
-  switch (cap.field.measure) {
-    case Measure::distance:
+  if (cap.likely.kind == Threshold::Kind::never) return 0;
+  switch (scale_of(cap.field.measure)) {
+    case Scale::distance:
       return estimate(root, cap.field.strings, cap.likely, false, 0);
+    case Scale::score:
+      // Pairs too rare for a sample are about as many as the same edit similarity has.
+      return std::max(sampled_score_share(root, cap),
+                      estimate(root, cap.field.strings, cap.likely, false, 0));
+    case Scale::search:
+      return search_selectivity(root, cap);
   }
   return DEFAULT_INEQ_SEL;
 }

@@ -149,9 +149,11 @@ class ArmSearch final : public Ranking {
       const double slack = &cap == caps.data() ? 1 : slack_of_concatenation;
       passing.add(std::min(cap_selectivity(sides_.root, cap) * slack, 1.0));
       estimate.length += typical_length(sides_.root, cap.field.strings[outer_side]);
+      estimate.inner_length += typical_length(sides_.root, cap.field.strings[inner_side]);
     }
     estimate.match_share = passing.share();
     if (caps.size() == 1) {
+      estimate.measure = caps.front().field.measure;
       estimate.k = typical_bound(caps.front().likely, estimate.length);
       return estimate;
     }

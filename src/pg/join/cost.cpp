@@ -22,6 +22,14 @@ constexpr double index_key_cost = 2;
 constexpr double probe_key_cost = 1;
 constexpr double signature_cost = 0.05;
 constexpr double verifications_per_match = 3;
+constexpr double counted_probe_cost = 30;
+constexpr double counted_character_cost = 0.0005;  // For each pair.
+constexpr double piece_cost = 8;
+constexpr double scanned_byte_cost = 0.5;
+constexpr double piece_hit_cost = 0.0005;  // For each pattern, at each byte.
+
+// A table of pieces is made from a slice of the probes if the patterns are the inner side.
+constexpr double patterns_per_slice = 4000;
 
 // Of the conditions that a pair must pass once an arm has found it: about one distance.
 constexpr double usual_quals_cost = 15;
@@ -47,10 +55,20 @@ Cost reading_cost(PlannerInfo* root, const JoinSpec& spec, Side side, const Path
   return cost;
 }
 
-double partner_lengths(const ArmEstimate& arm) { return 2 * std::floor(arm.k) + 1; }
+// How many classes of the other side a row meets.
+double partner_lengths(const ArmEstimate& arm) {
+  switch (scale_of(arm.measure)) {
+    case Scale::distance:
+      return 2 * std::floor(arm.k) + 1;
+    case Scale::score:
+      return arm.length;
+    case Scale::search:
+      break;
+  }
+  return 1;
+}
 
-// Of finding the candidates, if the probing rows meet so many pairs.
-Cost filter_cost(const ArmEstimate& arm, double outer_rows, double probing_rows, double pairs) {
+double segment_work(const ArmEstimate& arm, double outer_rows, double probing_rows, double pairs) {
   const double k = std::floor(arm.k);
   const double probe_keys =
       partner_lengths(arm) * keys_per_probe(static_cast<Length>(k), 1, Metric::levenshtein);
@@ -58,7 +76,34 @@ Cost filter_cost(const ArmEstimate& arm, double outer_rows, double probing_rows,
       outer_rows * (k + 1) * index_key_cost + probing_rows * probe_keys * probe_key_cost;
   const double by_scan =
       probing_rows * partner_lengths(arm) * probe_key_cost + pairs * arm.key_share * signature_cost;
-  return cpu_operator_cost * std::min(by_index, by_scan);
+  return std::min(by_index, by_scan);
+}
+
+double count_work(const ArmEstimate& arm, double probing_rows, double pairs) {
+  return probing_rows * partner_lengths(arm) * counted_probe_cost +
+         pairs * arm.key_share * arm.length * counted_character_cost;
+}
+
+double piece_work(const ArmEstimate& arm, double outer_rows, double probing_rows, double pairs) {
+  const bool indexes_patterns = has_pattern_first(arm.measure);
+  const double patterns = indexes_patterns ? outer_rows : probing_rows;
+  const double text_length = indexes_patterns ? arm.inner_length : arm.length;
+  const double scans = indexes_patterns ? probing_rows : outer_rows + pairs / patterns_per_slice;
+  return patterns * (arm.k + 1) * piece_cost +
+         text_length * (scans * scanned_byte_cost + pairs * arm.key_share * piece_hit_cost);
+}
+
+// Of finding the candidates, if the probing rows meet so many pairs.
+Cost filter_cost(const ArmEstimate& arm, double outer_rows, double probing_rows, double pairs) {
+  switch (scale_of(arm.measure)) {
+    case Scale::distance:
+      break;
+    case Scale::score:
+      return cpu_operator_cost * count_work(arm, probing_rows, pairs);
+    case Scale::search:
+      return cpu_operator_cost * piece_work(arm, outer_rows, probing_rows, pairs);
+  }
+  return cpu_operator_cost * segment_work(arm, outer_rows, probing_rows, pairs);
 }
 
 double bytes_of_rows(const Path* path) {

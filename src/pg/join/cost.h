@@ -9,7 +9,9 @@
 namespace editdist {
 
 struct ArmEstimate {
-  double length = 0;  // Of the strings.
+  Measure measure = Measure::distance;
+  double length = 0;  // Of the outer side's strings.
+  double inner_length = 0;
   double k = 0;
   // The shares of all pairs that have the same equality keys, and that the arm finds.
   Selectivity key_share = 0;

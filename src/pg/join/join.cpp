@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pg/boundary.h"
+#include "pg/functions/search.h"
 
 extern "C" {
 #include "executor/executor.h"
@@ -112,9 +113,10 @@ void Join::start_units(bool has_pairs, bool reads_once, const Sharing& pool) {
   const Plan* plan = node_->ss.ps.plan;
   const std::size_t width = std::max(outerPlan(plan)->plan_width, innerPlan(plan)->plan_width);
   if (width >= RowFormat::least_late_bytes) setting.memory -= late_memory;
-  units_ = make_in<UnitSource>(
-      scan_memory_, UnitSource::Parts{*arms_, outer, reads_once ? outer : inner, pool, *progress_},
-      setting);
+  units_ = make_in<UnitSource>(scan_memory_,
+                               UnitSource::Parts{*arms_, outer, reads_once ? outer : inner, pool,
+                                                 *progress_, server_charset()},
+                               setting);
   late_columns_ = make_in<LateColumns>(scan_memory_, units_->late_store(), outer.format(),
                                        inner.format(), late_memory);
 }

@@ -4,6 +4,8 @@
 
 #include "core/conditions/distance_arm.h"
 #include "core/conditions/fields_arm.h"
+#include "core/conditions/score_arm.h"
+#include "core/conditions/search_arm.h"
 #include "core/hash.h"
 #include "pg/conditions/hazards.h"
 #include "pg/conditions/translator.h"
@@ -34,9 +36,13 @@ bool result_of(bool attempts, bool otherwise, Body body) {
 Arm* make_arm(MemoryContext context, Measure measure, std::size_t fields,
               const ArmSetting& setting) {
   if (fields != 1) return make_in<FieldsArm>(context, setting, server_encoding());
-  switch (measure) {
-    case Measure::distance:
+  switch (scale_of(measure)) {
+    case Scale::distance:
       return make_in<DistanceArm>(context, setting);
+    case Scale::score:
+      return make_in<ScoreArm>(context, measure, setting);
+    case Scale::search:
+      return make_in<SearchArm>(context, measure, setting, server_encoding());
   }
   elog(ERROR, "unrecognized measure: %d", static_cast<int>(measure));
 }

@@ -16,7 +16,7 @@ UnitSource::UnitSource(const Parts& parts, const JoinSetting& setting)
       outer_(parts.outer, *this),
       inner_(parts.inner, *this),
       team_(parts.pool, setting.memory),
-      strategies_(server_encoding()),
+      strategies_(server_encoding(), parts.charset),
       joiner_(
           {server_encoding(), parts.condition, strategies_, outer_, inner_, team_, parts.progress},
           setting) {}

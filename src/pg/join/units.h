@@ -18,6 +18,7 @@ class UnitSource {
     JoinInput& inner;  // The same, in a self-join.
     Sharing pool;      // Null unless processes must pool their inputs.
     Progress& progress;
+    Charset charset;
   };
 
   UnitSource(const Parts& parts, const JoinSetting& setting);

@@ -4,12 +4,31 @@
 
 namespace editdist {
 
+Strategies::Strategies(const Encoding& encoding, const Charset& charset)
+    : segments_(encoding),
+      counts_(encoding),
+      jaro_(encoding, 0),
+      jaro_winkler_(encoding, winkler_prefix),
+      words_(encoding),
+      pieces_(encoding, charset) {}
+
 std::span<Strategy* const> Strategies::strategies_for(const PairTest& test) {
   // Every pair passes, under any measure, and only the blocks are left to compare.
   if (test.k == unbounded) return for_everything_;
   switch (test.measure) {
     case Measure::distance:
       return for_distance_;
+    case Measure::jaro:
+      return for_jaro_;
+    case Measure::jaro_winkler:
+      return for_jaro_winkler_;
+    case Measure::words:
+      return for_words_;
+    case Measure::contains:
+    case Measure::contained:
+    case Measure::contains_words:
+    case Measure::contained_words:
+      return for_search_;
   }
   return {};
 }

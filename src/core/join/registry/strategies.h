@@ -5,6 +5,9 @@
 #include <span>
 
 #include "core/join/counts/count_strategy.h"
+#include "core/join/pieces/piece_strategy.h"
+#include "core/join/scores/jaro_strategy.h"
+#include "core/join/scores/word_strategy.h"
 #include "core/join/segments/segment_strategy.h"
 #include "core/join/strategy.h"
 
@@ -12,7 +15,8 @@ namespace editdist {
 
 class Strategies final : public StrategySet {
  public:
-  explicit Strategies(const Encoding& encoding) : segments_(encoding), counts_(encoding) {}
+  // The charset matters only to a search for whole words.
+  explicit Strategies(const Encoding& encoding, const Charset& charset = {});
   Strategies(const Strategies&) = delete;
   Strategies& operator=(const Strategies&) = delete;
 
@@ -21,9 +25,17 @@ class Strategies final : public StrategySet {
  private:
   SegmentStrategy segments_;
   CountStrategy counts_;
+  JaroStrategy jaro_;
+  JaroStrategy jaro_winkler_;
+  WordStrategy words_;
+  PieceStrategy pieces_;
 
   std::array<Strategy*, 1> for_everything_{&segments_};
   std::array<Strategy*, 2> for_distance_{&counts_, &segments_};  // Counts are quicker to plan.
+  std::array<Strategy*, 1> for_jaro_{&jaro_};
+  std::array<Strategy*, 1> for_jaro_winkler_{&jaro_winkler_};
+  std::array<Strategy*, 1> for_words_{&words_};
+  std::array<Strategy*, 1> for_search_{&pieces_};
 };
 
 }  // namespace editdist

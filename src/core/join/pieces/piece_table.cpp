@@ -1,0 +1,215 @@
+#include "core/join/pieces/piece_table.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "core/hash.h"
+
+namespace editdist {
+namespace {
+
+using Context [[gnu::vector_size(16)]] = std::uint8_t;
+
+// A pattern with more pieces would take far more room than it does itself, and they would be short.
+constexpr Length most_pieces = 4096;
+
+// With 16 bits for each bucket, few positions get as far as one.
+constexpr int presence_bits = 4;
+
+// On more diagonals than these, nearly every character has an equal.
+constexpr Length widest_slack = 7;
+
+// Around the text: room for a context on any of those diagonals.
+constexpr Length padding = sizeof(Context) + widest_slack;
+
+// So many positions are looked up, without a branch, before their hits are followed.
+constexpr Length positions_per_batch = 128;
+
+Length gap_of(Metric metric) { return transposes(metric) ? 1 : 0; }
+
+// Only its top bits are well mixed.
+std::uint64_t hash_of(std::uint64_t piece, std::uint64_t seed) {
+  return (piece + seed) * 0x9e3779b97f4a7c15;
+}
+
+Context load_context(const std::uint8_t* at) {
+  Context context;
+  std::memcpy(&context, at, sizeof context);
+  return context;
+}
+
+}  // namespace
+
+bool PieceTable::has_pieces(Length length, Length k, Metric metric) {
+  return k < most_pieces && length - k * gap_of(metric) > k;
+}
+
+std::size_t PieceTable::bytes_per_pattern(Length pieces) {
+  constexpr std::size_t bucket_bytes = sizeof(Bucket) + (1 << presence_bits) / 8;
+  return sizeof(Pattern) + std::min(pieces, most_pieces) * (sizeof(Piece) + 2 * bucket_bytes);
+}
+
+// Calls visit(number, pattern, stretch, hash) for each.
+template <class Visit>
+void PieceTable::for_each_piece(const PatternOf& pattern_of, Visit visit) {
+  for (std::uint32_t number = 0; number < patterns_.size(); ++number) {
+    const Value pattern = pattern_of(number);
+    if (!has_pieces(std::ssize(pattern.narrow), k_, metric_)) continue;
+    const Length room = std::ssize(pattern.narrow) + gap_of(metric_);
+    for (Length i = 1, start = 0; i <= k_ + 1; ++i) {
+      const Length next = i * room / (k_ + 1);
+      const Stretch piece{start, std::min(next - gap_of(metric_), start + longest_piece)};
+      std::uint64_t word = 0;
+      std::memcpy(&word, &pattern.narrow[start], piece.length());
+      visit(number, pattern.narrow, piece, hash_of(word, mix(pattern.block)));
+      start = next;
+    }
+    pacer_.advance(8 * (k_ + 1) + room / 8);
+  }
+}
+
+void PieceTable::build(std::uint32_t patterns, const PatternOf& pattern_of, Length k,
+                       Metric metric) {
+  k_ = k;
+  metric_ = metric;
+  origin_ = 0;
+  resize_empty(patterns_, patterns);
+  std::size_t count = 0;
+  for (std::uint32_t number = 0; number < patterns; ++number) {
+    const Length length = std::ssize(pattern_of(number).narrow);
+    patterns_[number] = {length + length_slack(k, metric), 0};
+    count += has_pieces(length, k, metric) ? k + 1 : 0;
+    pacer_.advance(4 + length / 8);
+  }
+  if (count > UINT32_MAX / 2) throw std::bad_alloc();
+  const std::size_t buckets = std::bit_ceil(std::max<std::size_t>(count, 64));
+  bucket_shift_ = 64 - std::countr_zero(buckets);
+  present_.assign((buckets << presence_bits) / 64, 0);
+  buckets_.assign(buckets + 1, {0, 0});
+  resize_empty(pieces_, count);
+
+  std::array<bool, longest_piece + 1> has_length{};
+  for_each_piece(pattern_of, [&](std::uint32_t, Bytes, Stretch piece, std::uint64_t hash) {
+    const std::uint64_t bit = hash >> (bucket_shift_ - presence_bits);
+    present_[bit / 64] |= std::uint64_t{1} << bit % 64;
+    ++buckets_[(hash >> bucket_shift_) + 1].first;
+    has_length[piece.length()] = true;
+  });
+  for (std::size_t i = 1; i <= buckets; ++i) {
+    buckets_[i].end = buckets_[i].first += buckets_[i - 1].first;
+  }
+  for_each_piece(
+      pattern_of, [&](std::uint32_t number, Bytes pattern, Stretch piece, std::uint64_t hash) {
+        const Length size = std::min(std::ssize(pattern), context_length);
+        const Length from =
+            std::clamp((piece.start + piece.end - size) / 2, Length{0}, std::ssize(pattern) - size);
+        Piece& entry = pieces_[buckets_[hash >> bucket_shift_].end++];
+        entry = {{}, number, static_cast<std::uint32_t>(piece.start - from)};
+        std::memcpy(entry.context.data(), &pattern[from], size);
+      });
+
+  length_masks_.clear();
+  for (Length length = 1; length <= longest_piece; ++length) {
+    if (has_length[length]) length_masks_.push_back(first_bytes_mask(length));
+  }
+}
+
+inline bool PieceTable::context_fits(const Piece& piece, const std::uint8_t* hit) const {
+  static_assert(sizeof(Context) == context_length);
+  const Length slack = length_slack(k_, metric_);
+  if (slack > widest_slack) return true;
+  const Context context = load_context(piece.context.data());
+  const std::uint8_t* const diagonal = hit - piece.offset;
+  auto has_equal = (context == 0) | (context == load_context(diagonal));
+  for (Length shift = 1; shift <= slack; ++shift) {
+    has_equal |=
+        (context == load_context(diagonal - shift)) | (context == load_context(diagonal + shift));
+  }
+  const auto lacking = std::bit_cast<std::array<std::uint64_t, 2>>(has_equal + 1);
+  return static_cast<Length>((lacking[0] + lacking[1]) * 0x0101010101010101 >> 56) <= k_;
+}
+
+// A match that holds position p lies within `reach` of it. So one search serves the hits of the
+// next `reach` positions too.
+inline void PieceTable::follow_hit(std::uint32_t bucket, Length position, Length length,
+                                   const Search& search) {
+  const std::uint8_t* const hit = text_.data() + padding + position;
+  std::uint32_t& end = buckets_[bucket].end;
+  for (std::uint32_t i = buckets_[bucket].first; i < end; ++i) {
+    if (!context_fits(pieces_[i], hit)) [[likely]] {
+      continue;
+    }
+    Pattern& pattern = patterns_[pieces_[i].pattern];
+    if (origin_ + position >= pattern.searched_until) {
+      const bool is_done =
+          search(pieces_[i].pattern, {std::max<Length>(position - pattern.reach, 0),
+                                      std::min(position + 2 * pattern.reach, length)});
+      pattern.searched_until =
+          origin_ + (is_done ? length : std::min(position + pattern.reach, length));
+    }
+    // The short patterns that have the most hits are also the first to be found in a long text.
+    if (pattern.searched_until == origin_ + length) {
+      if (end == buckets_[bucket + 1].first) shortened_buckets_.push_back(bucket);
+      std::swap(pieces_[i--], pieces_[--end]);
+    }
+  }
+}
+
+std::int64_t PieceTable::scan(const Value& text, const Search& search) {
+  if (pieces_.empty()) return 0;
+  const Length length = std::ssize(text.narrow);
+  resize_empty(text_, length + 2 * padding);
+  std::uint8_t* const characters = std::fill_n(text_.data(), padding, 0);
+  std::fill_n(std::ranges::copy(text.narrow, characters).out, padding, 0);
+
+  struct Hit {
+    std::uint32_t position;
+    std::uint32_t bucket;
+  };
+  std::array<Hit, positions_per_batch * longest_piece> hits;
+  const std::uint64_t seed = mix(text.block);
+  const int bit_shift = bucket_shift_ - presence_bits;
+  std::int64_t total = 0;
+  for (Length first = 0; first < length; first += positions_per_batch) {
+    std::size_t size = 0;
+    for (Length at = first; at < std::min(first + positions_per_batch, length); ++at) {
+      const std::uint64_t word = load_word(characters + at);
+      for (const std::uint64_t mask : length_masks_) {
+        const std::uint64_t bit = hash_of(word & mask, seed) >> bit_shift;
+        hits[size] = {static_cast<std::uint32_t>(at),
+                      static_cast<std::uint32_t>(bit >> presence_bits)};
+        size += present_[bit / 64] >> bit % 64 & 1;
+      }
+    }
+    pacer_.advance(positions_per_batch);
+    for (const Hit hit : std::span(hits).first(size)) {
+      const Length pieces = buckets_[hit.bucket].end - buckets_[hit.bucket].first;
+      total += pieces;
+      pacer_.advance(pieces);
+      follow_hit(hit.bucket, hit.position, length, search);
+    }
+  }
+
+  for (const std::uint32_t bucket : shortened_buckets_) {
+    buckets_[bucket].end = buckets_[bucket + 1].first;
+  }
+  shortened_buckets_.clear();
+  origin_ += length;
+  return total;
+}
+
+std::size_t PieceTable::bytes() const {
+  return bytes_held(present_, buckets_, pieces_, patterns_, text_, shortened_buckets_);
+}
+
+void PieceTable::release_memory() {
+  release(present_);
+  release(buckets_);
+  release(pieces_);
+  release(patterns_);
+  release(text_);
+  release(shortened_buckets_);
+}
+
+}  // namespace editdist
