@@ -59,6 +59,12 @@ def test_nothing_is_found_where_there_is_nothing(db, make):
     assert warnings(db) == []
 
 
+def test_rows_that_differ_in_a_number_are_not_typing_errors(db):
+    records = [Record(n, {"name": f"customer {n}", "email": f"user{n}@example.com"})
+               for n in range(ENTITIES)]
+    assert pair_count(clusters(db, records)) == 0
+
+
 @pytest.mark.parametrize("case, entities, least, warning", [
     ("households", ENTITIES, 0.85, 'field "given" alone blocks most matches'),
     ("one_field", ENTITIES, 0.97, "too few fields to tell the entities apart"),

@@ -40,8 +40,8 @@ class Searcher {
     gather_lists(record);
     std::size_t budget = budget_;
     for (const auto list : lists_) {
-      if (budget == 0 || (list.size() > budget && touched_.size() > enough_per_partner * partners_))
-        break;
+      const bool has_enough = touched_.size() > enough_per_partner * partners_;
+      if (budget == 0 || (list.size() > budget && has_enough)) break;
       const auto part = window(list, record, budget);
       budget -= part.size();
       tally(part, static_cast<float>(portable_log(1 + 1.0 * table_.size() / list.size())));

@@ -21,6 +21,8 @@ constexpr double edits_per_character = 0.06;
 constexpr Length max_size_without_trigram = 7;
 // In shorter values, one edit is too large a change to be taken for a slip.
 constexpr Length min_size_for_one_edit = 4;
+// With fewer other characters, the digits are part of a code, in which slips are common.
+constexpr Length min_letters_beside_number = 6;
 // A value has moved if this share of its words, by squared weight, is found in other fields.
 constexpr double moved_share = 0.7;
 // What is left of a value without such words must not be so little that any scrap is all of it.
@@ -36,6 +38,21 @@ Level band_of(double similarity) {
 double norm_without(const Value& value, std::uint32_t squares) {
   const double all = double{value.norm} * value.norm;
   return squares == 0 ? value.norm : std::sqrt(std::max(all - squares, min_kept_share * all));
+}
+
+// As "flat 12 mill lane" and "flat 13 mill lane" do: one edit apart, and no typing error.
+bool differ_only_in_number(Bytes a, Bytes b) {
+  const auto is_digit = [](std::uint8_t c) { return '0' <= c && c <= '9'; };
+  auto x = a.begin();
+  auto y = b.begin();
+  for (Length letters = 0;; ++letters, ++x, ++y) {
+    x = std::find_if_not(x, a.end(), is_digit);
+    y = std::find_if_not(y, b.end(), is_digit);
+    if (x == a.end() || y == b.end()) {
+      return x == a.end() && y == b.end() && letters >= min_letters_beside_number;
+    }
+    if (*x != *y) return false;
+  }
 }
 
 // Can the words be paired, in order, so that one of each pair begins the other?
@@ -167,6 +184,7 @@ Level RecordComparer::level_of(const Value& a, const Value& b, double cosine) {
 
   const Length size = std::max(std::ssize(x), std::ssize(y));
   if (cosine == 0 && size > max_size_without_trigram) return from_0;
+  if (a.has_digits && b.has_digits && differ_only_in_number(x, y)) return band_of(cosine);
   const Length bound = std::min(bound_for_similarity(size, min_edit_similarity),
                                 static_cast<Length>(free_edits + edits_per_character * size));
   const Length distance = bounded_distance(x, y, bound, Metric::osa, workspace_);

@@ -9,8 +9,8 @@ namespace {
 
 // With fewer records the weights are mostly those of a typical table.
 constexpr Record min_records = 50;
-// The fields should have this much more information than it takes to tell a record.
-constexpr double spare_information = 1;
+// A field in which random pairs are more similar than this can tell little.
+constexpr double max_chance_similarity = 0.5;
 
 // Enough of the candidates to judge a field by.
 constexpr std::size_t max_inspected = 50'000;
@@ -111,13 +111,11 @@ void diagnose(const Evidence& evidence, const Fit& fit, Warnings& warnings) {
     warnings.push_back({.kind = Warning::Kind::few_rows, .count = table.size()});
     return;
   }
-  double information = 0;
-  for (const Field& field : table.fields()) {
-    information += field.information * field.known / table.size();
+  bool are_all_similar = true;
+  for (int field = 0; field < table.width(); ++field) {
+    are_all_similar = are_all_similar && evidence.likeness.by_chance(field) > max_chance_similarity;
   }
-  if (information < portable_log(table.size()) + spare_information) {
-    warnings.push_back({.kind = Warning::Kind::few_fields});
-  }
+  if (table.is_poor() || are_all_similar) warnings.push_back({.kind = Warning::Kind::few_fields});
   find_blocking_fields(evidence, fit, warnings);
   if (!fit.is_settled) warnings.push_back({.kind = Warning::Kind::unsettled});
 }

@@ -49,11 +49,12 @@ class Grouper {
     Vector<std::uint32_t> sizes(table_.size());
     for (Record record = 0; record < table_.size(); ++record) {
       pacer_.advance(4);
-      sizes[sets.find(record)] += copies_match(record) ? table_.copies(record) : 1;
+      sizes[sets.find(record)] += table_.copies(record);
     }
     Buffer<Record> clusters;
     for (Record record = 0; record < table_.size(); ++record) {
-      if (sizes[record] > 1) clusters.push_back(record);
+      const bool is_alone = sizes[record] == table_.copies(record) && !copies_match(record);
+      if (sizes[record] > 1 && !is_alone) clusters.push_back(record);
     }
     paced_sort(clusters,
                [&](Record a, Record b) { return std::pair(sizes[a], a) > std::pair(sizes[b], b); });
@@ -118,7 +119,7 @@ class Grouper {
     return sets;
   }
 
-  // Are the rows of this record one entity?
+  // Are the rows of this record one entity, even if it matches no other?
   bool copies_match(Record record) const {
     if (table_.copies(record) == 1 || is_dissolved_[record]) return false;
     double by_chance = table_.size();
@@ -127,8 +128,7 @@ class Grouper {
       const Value& value = table_.values()[id];
       by_chance *= (value.count - 1 + believed_sharers) / table_.fields()[value.field].known;
     }
-    return by_chance <= max_chance_copies ||
-           fit_.log_odds[*evidence_.candidates.find({record, record})] > 0;
+    return by_chance <= max_chance_copies;
   }
 
   // The mean over some pairs of the members, in which a missing field counts as different.

@@ -33,27 +33,44 @@ Likeness::Likeness(const Table& table, const ComparedPairs& background)
       min_likeness_(table.is_link() ? min_link_likeness : min_likeness),
       log_records_(portable_log(table.size())),
       typical_(table) {
+  measure_chance(background);
   for (int field = 0; field < table.width(); ++field) {
     const double excess = std::max(fields_[field].words / max_plain_words, 1.0);
     const double power = portable_exp(-length_power * portable_log(excess));
-    for (int level = from_10; level < missing; ++level) {
-      similarities_[field][level] = portable_exp(power * portable_log(similarity_at[level]));
+    for (int level = 0; level < missing; ++level) {
+      const double beyond = (similarity_at[level] - baselines_[field]) / (1 - baselines_[field]);
+      if (beyond > 0) similarities_[field][level] = portable_exp(power * portable_log(beyond));
     }
   }
   Pacer pacer;
   Tally tally(table, background.weight());
-  PerField<double> known{};
   for (std::size_t at = 0; at < background.size(); ++at) {
     pacer.advance(4 * table.width());
     const Pattern pattern = background.pattern(at);
     if (of(pattern) < max_stranger_likeness) tally.add_background(pattern, 1);
-    for (int field = 0; field < table.width(); ++field) {
-      known[field] += pattern[field].level == missing ? 0 : 1;
-      by_chance_[field] += similarity_at[pattern[field].level];
-    }
   }
   tally.fit(typical_);
-  for (int field = 0; field < table.width(); ++field) by_chance_[field] /= known[field] + 1;
+}
+
+void Likeness::measure_chance(const ComparedPairs& background) {
+  Pacer pacer;
+  for (std::size_t field = 0; field < fields_.size(); ++field) {
+    double equals = 0;
+    double others = 1;
+    double sum = 0;
+    for (std::size_t at = 0; at < background.size(); ++at) {
+      pacer.advance(1);
+      const Level level = background.pattern(at)[field].level;
+      if (level == equal) {
+        ++equals;
+      } else if (level != missing) {
+        ++others;
+        sum += similarity_at[level];
+      }
+    }
+    baselines_[field] = sum / others;
+    by_chance_[field] = (sum + equals) / (others + equals);
+  }
 }
 
 double Likeness::of(Pattern pattern, int without) const {

@@ -31,12 +31,15 @@ class Likeness {
   double by_chance(int field) const { return by_chance_[field]; }
 
  private:
+  void measure_chance(const ComparedPairs& background);
+
   std::span<const Field> fields_;
   double min_likeness_;
   double log_records_;
   Model typical_;  // With the matches of a typical table, and the random pairs of this one.
   PerField<PerLevel> similarities_{};
   PerField<double> by_chance_{};
+  PerField<double> baselines_{};  // The same for unequal values. Only what is beyond it counts.
 };
 
 }  // namespace editdist::records

@@ -9,6 +9,8 @@
 namespace editdist::records {
 namespace {
 
+// With this much more than log n, one record in three has a double by chance.
+constexpr double spare_information = 1;
 // Longer values are prose, which two records of one entity may well word quite differently.
 constexpr double max_name_words = 12;
 // Dates, codes and telephone numbers have more.
@@ -26,6 +28,12 @@ Table::Table(const Rows& rows, std::span<const int> columns, bool is_link)
 double Table::pair_count() const {
   const double left = left_size_;
   return is_link_ ? left * (size() - left) : left * (left - 1) / 2;
+}
+
+bool Table::is_poor() const {
+  double information = 0;
+  for (const Field& field : fields_) information += field.information * field.known / size();
+  return information < portable_log(size()) + spare_information;
 }
 
 void Table::collapse(std::span<const int> columns) {

@@ -37,6 +37,8 @@ class Table {
   double pair_count() const;
 
   std::span<const Field> fields() const { return fields_; }
+  // Have the fields together too little information to tell every record?
+  bool is_poor() const;
   void treat_as_name(int field) { fields_[field].is_name = true; }
   int width() const { return static_cast<int>(fields_.size()); }
   const Values& values() const { return values_; }

@@ -89,17 +89,17 @@ class Trainer {
       pacer_.advance(4 * table_.width());
       fit.log_odds[at] = weigh(at);
     }
-    if (competition_) {
-      fit.chances.resize(candidates.size());
-      competition_->settle(fit.log_odds, fit.chances);
+    if (!competition_) {
+      for (float& log_odds : fit.log_odds) log_odds += static_cast<float>(model_.prior);
+      return;
     }
+    fit.chances.resize(candidates.size());
+    competition_->settle(fit.log_odds, fit.chances);
     for (std::size_t at = 0; at < candidates.size(); ++at) {
-      pacer_.advance(4);
-      if (competition_) {
-        const double gain = evidence_.isolation.gain(candidates[at], candidates.pattern(at));
-        fit.log_odds[at] += static_cast<float>(kept_gain_share * std::max(gain, 0.0) - gain);
-      }
-      fit.log_odds[at] += competition_ ? competition_->prior_of(at, is_one_to_one) : model_.prior;
+      pacer_.advance(4 * table_.width());
+      const double gain = evidence_.isolation.gain(candidates[at], candidates.pattern(at));
+      fit.log_odds[at] += static_cast<float>(kept_gain_share * std::max(gain, 0.0) - gain +
+                                             competition_->prior_of(at, is_one_to_one));
     }
   }
 
