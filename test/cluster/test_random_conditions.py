@@ -87,6 +87,7 @@ class Conditions:
             f"{d} BETWEEN 1 AND {k} + 1", f"NOT {d} > {k}", f"{d} * 5 < {n}", f"-{d} >= -{k}",
             f"{d} <= {n} / 5", f"{d} <= ceil({n} * 0.1)", f"abs({d} - 2) <= 1",
             f"{d} <= CASE WHEN {n} < 9 THEN 1 ELSE 2 END", f"sqrt({d}) < 1.5",
+            f"{d} IS NOT DISTINCT FROM 1", f"{d} * 0.75 / 0.5 < 3",
             f"{d} <= CASE {n} WHEN 3 THEN 0 WHEN 8 THEN 2 ELSE 1 END",
             f"1 - {d}::{real} / nullif({n}, 0) >= {least}",
             f"round(100 * (1 - {d}::{real} / nullif({n}, 0))) > 79",
@@ -146,6 +147,10 @@ def tree(rng, depth):
             whole.capping(), whole.capping(), last.capping(), "a.g = b.g", "a.last = b.last",
             f"{whole.distance()} + {last.distance()} <= {rng.choice(['2', '3', 'a.k'])}",
             f"{whole.distance()} <= 1 AND {last.distance()} <= b.k",
+            f"greatest({whole.distance()}, {last.distance()}) <= 1",
+            f"({whole.distance()} + {last.distance()}) / 2.0 < 1.5",
+            f"{whole.capping()} AND {last.capping()}",
+            f"({whole.distance()} + {last.distance()}) * 4 < {whole.length()} + {last.length()}",
             f"least({whole.distance()}, {last.distance()}) <= 1",
             "«editdist_similarity(a.s, b.s)» + «editdist_similarity(a.last, b.last)» >= 1.7",
             "a.k <> 0 AND «editdist(a.s, b.s)» <= 3 / a.k"]))

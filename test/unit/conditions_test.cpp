@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/conditions/bounds.h"
+#include "core/conditions/total_bound.h"
 #include "core/conditions/variant.h"
 #include "core/distance/distance.h"
 #include "core/distance/similarity.h"
@@ -126,6 +127,8 @@ TEST(Intervals, RoundAsTheServerDoes) {
   EXPECT_EQ(interval::cast(exactly(2.5), NumberType::float8, NumberType::int4), exactly(2));
   EXPECT_EQ(interval::cast(exactly(2.5), NumberType::numeric, NumberType::int4), exactly(3));
   EXPECT_EQ(interval::divide(exactly(1), exactly(10), NumberType::float4), exactly(0.1F));
+  EXPECT_EQ(interval::divide(exactly(3), exactly(2), NumberType::numeric), exactly(1.5));
+  EXPECT_LT(interval::divide(exactly(1), exactly(3), NumberType::numeric).low, 1.0 / 3);
   EXPECT_TRUE(interval::divide(exactly(1), exactly(0), NumberType::float8).must_fail());
   EXPECT_TRUE(interval::multiply(exactly(200), exactly(200), NumberType::int2).must_fail());
   EXPECT_TRUE(interval::less(exactly(HUGE_VAL), exactly(NAN)).must_be_true());
@@ -168,7 +171,12 @@ TEST(Bounds, OfTwoFieldsHoldEverySumThatPasses) {
     const std::array metrics = {random.pick(all_metrics), random.pick(all_metrics)};
     const std::array lengths = {random.between(0, 4), random.between(0, 4)};
     FormulaEvaluator formula(terms, {});
-    const Length total = total_bound(formula, {}, outer_side, lengths, metrics);
+    std::array<FieldShape, 2> shapes;
+    for (const int i : {0, 1}) {
+      const LengthRange inner = trial % 2 == 0 ? FieldShape::any_length : LengthRange{0, longest};
+      shapes[i] = {metrics[i], {{{lengths[i], lengths[i]}, inner}}};
+    }
+    const Length total = total_bound(formula, {}, shapes);
     if (total == unbounded) continue;
     tight += total >= 0;
     for (Length others = 0; others < longest * longest; ++others) {
@@ -191,9 +199,8 @@ TEST(Bounds, OfACappedSumAreTheCap) {
                        {.value = Interval::exactly(4)},
                        {Operation::less, NumberType::int4, {2, 3}, {}}};
   FormulaEvaluator formula(terms, {});
-  EXPECT_EQ(total_bound(formula, {}, inner_side, std::array<Length, 2>{5, 700},
-                        std::array{Metric::osa, Metric::indel}),
-            3);
+  EXPECT_EQ(
+      total_bound(formula, {}, std::array{FieldShape{Metric::osa}, FieldShape{Metric::indel}}), 3);
 }
 
 TEST(Variants, HoldTheirParametersAndSmallIntegersExactly) {

@@ -9,102 +9,71 @@
 namespace editdist {
 namespace {
 
-constexpr Length longest = FieldInputs::longest_string;
-
-// No distance between two strings is greater.
-constexpr Length farthest = 2 * longest;
+constexpr LengthRange any_length = {0, FieldInputs::longest_string};
+constexpr Length farthest = FieldInputs::farthest;
 
 Interval range(Length low, Length high) {
   return Interval::between(static_cast<double>(low), static_cast<double>(high));
 }
 
-// A string of that length on `side`, and another of `shortest` to `longest` characters, that are
-// `low` to `high` apart.
-struct Strings {
-  Side side;
-  Length length;
-  Length shortest;
-  Length longest;
-
-  FieldInputs at(Length low, Length high, Metric metric) const {
-    // The similarity falls with the distance and rises with the scale, but is 1 at scale 0.
-    const Length least_scale = similarity_scale(length, shortest, metric);
-    const Length greatest_scale = similarity_scale(length, longest, metric);
-    const double least = high > least_scale ? 0 : similarity(least_scale, high);
-    return with(range(low, high), Interval::between(least, similarity(greatest_scale, low)));
-  }
-
-  FieldInputs infinitely_apart() const {
-    return with(Interval::exactly(HUGE_VAL), Interval::exactly(0));
-  }
-
-  FieldInputs with(const Interval& distance, const Interval& score) const {
-    FieldInputs field{distance, score};
-    field.lengths[side] = range(length, length);
-    field.lengths[opposite(side)] = range(shortest, longest);
-    return field;
-  }
-};
-
-// An edit changes the length by at most one.
-FieldInputs near_inputs(Side side, Length length, Length low, Length high, Metric metric) {
-  const Length slack = length_slack(high, metric);
-  return Strings{side, length, std::max<Length>(length - slack, 0), length + slack}.at(low, high,
-                                                                                       metric);
+Lengths with_one_known(Side side, Length length) {
+  Lengths lengths = {any_length, any_length};
+  lengths[side] = {length, length};
+  return lengths;
 }
 
 FieldInputs of_any_length(const Interval& distance, const Interval& score) {
-  return {distance, score, {range(0, longest), range(0, longest)}};
+  return field_inputs({any_length, any_length}, distance, score);
 }
-
-// Tries the distances of each field in turn, up to its own bound, for the greatest sum.
-struct SumSearch {
-  FormulaEvaluator& formula;
-  FormulaInputs& inputs;
-  Side side;
-  std::span<const Length> lengths;
-  std::span<const Metric> metrics;
-  std::span<const Length> bounds;
-
-  void set(std::size_t field, Length low, Length high) {
-    inputs.fields[field] = near_inputs(side, lengths[field], low, high, metrics[field]);
-  }
-
-  Length greatest_from(std::size_t field) {
-    const auto may_pass = [&](Length low, Length high) {
-      set(field, low, high);
-      return formula.evaluate(inputs).may_be_true();
-    };
-    Length best = -1;
-    if (field + 1 == bounds.size()) {
-      best = greatest_passing(0, bounds[field], may_pass);
-    } else {
-      const Length most_after = std::reduce(bounds.begin() + field + 1, bounds.end());
-      for (Length own = bounds[field]; own >= 0 && own + most_after > best; --own) {
-        const Length rest = may_pass(own, own) ? greatest_from(field + 1) : -1;
-        if (rest >= 0) best = std::max(best, own + rest);
-      }
-    }
-    set(field, 0, bounds[field]);
-    return best;
-  }
-};
 
 }  // namespace
 
+FieldInputs field_inputs(const Lengths& lengths, const Interval& distance, const Interval& score) {
+  const auto [a, b] = lengths;
+  return {distance, score, {range(a.shortest, a.longest), range(b.shortest, b.longest)}};
+}
+
+FieldInputs infinitely_apart(const Lengths& lengths) {
+  return field_inputs(lengths, Interval::exactly(HUGE_VAL), Interval::exactly(0));
+}
+
+std::optional<FieldInputs> near_inputs(Lengths lengths, Length low, Length high, Metric metric) {
+  // An edit changes the length by at most one.
+  const Length slack = length_slack(high, metric);
+  for (const Side side : both_sides) {
+    const LengthRange other = lengths[opposite(side)];
+    lengths[side] = {std::max(lengths[side].shortest, other.shortest - slack),
+                     std::min(lengths[side].longest, other.longest + slack)};
+    if (lengths[side].shortest > lengths[side].longest) return std::nullopt;
+  }
+  const auto [a, b] = lengths;
+  const Length least_scale = similarity_scale(a.shortest, b.shortest, metric);
+  const Length greatest_scale = similarity_scale(a.longest, b.longest, metric);
+  low = std::max({low, a.shortest - b.longest, b.shortest - a.longest});
+  high = std::min(high, greatest_scale);
+  if (low > high) return std::nullopt;
+
+  // The similarity falls with the distance and rises with the scale, but is 1 at scale 0.
+  const double least = high > least_scale ? 0 : similarity(least_scale, high);
+  return field_inputs(lengths, range(low, high),
+                      Interval::between(least, similarity(greatest_scale, low)));
+}
+
 PairBound FieldBounds::between(Length outer, Length inner, Metric metric) {
-  const Strings strings{outer_side, outer, inner, inner};
+  const Lengths lengths = {{{outer, outer}, {inner, inner}}};
   const Length nearest = std::abs(outer - inner);
   const Length scale = similarity_scale(outer, inner, metric);
-  const bool is_infinite = nearest > length_slack(nearest, metric);
   const auto outcome = [&](Length low, Length high) {
-    return evaluate(is_infinite ? strings.infinitely_apart() : strings.at(low, high, metric));
+    const std::optional<FieldInputs> near = near_inputs(lengths, low, high, metric);
+    return evaluate(near ? *near : infinitely_apart(lengths));
   };
 
   const Interval any = outcome(nearest, scale);
   if (any.must_fail()) return {Metric::levenshtein, unbounded, false};
   if (!any.may_be_true()) return {};
-  if (is_infinite) return {Metric::levenshtein, unbounded, any.must_be_true()};
+  if (nearest > length_slack(nearest, metric)) {
+    return {Metric::levenshtein, unbounded, any.must_be_true()};
+  }
 
   const Length k = greatest_passing(
       nearest, scale, [&](Length low, Length high) { return outcome(low, high).may_be_true(); });
@@ -115,20 +84,20 @@ PairBound FieldBounds::between(Length outer, Length inner, Metric metric) {
 }
 
 Length FieldBounds::around(Side side, Length length, Metric metric) {
-  if (!shifts(metric) &&
-      evaluate(Strings{side, length, 0, longest}.infinitely_apart()).may_be_true()) {
-    return unbounded;
-  }
-  const Length k =
-      greatest_passing(0, shifts(metric) ? farthest : length, [&](Length low, Length high) {
-        return evaluate(near_inputs(side, length, low, high, metric)).may_be_true();
-      });
-  return k < longest ? k : unbounded;
+  const Lengths lengths = with_one_known(side, length);
+  if (!shifts(metric) && evaluate(infinitely_apart(lengths)).may_be_true()) return unbounded;
+  const Length k = greatest_passing(0, farthest, [&](Length low, Length high) {
+    const std::optional<FieldInputs> near = near_inputs(lengths, low, high, metric);
+    return near && evaluate(*near).may_be_true();
+  });
+  // Where no string is long enough to stop it, the search ends near the longest.
+  return k < FieldInputs::longest_string / 2 ? k : unbounded;
 }
 
 bool FieldBounds::must_fail(Side side, Length length) {
-  const Strings strings{side, length, 0, longest};
-  return evaluate(strings.with(range(0, farthest), Interval::between(0, 1))).must_fail();
+  return evaluate(field_inputs(with_one_known(side, length), range(0, farthest),
+                               Interval::between(0, 1)))
+      .must_fail();
 }
 
 double FieldBounds::least_score() {
@@ -178,26 +147,6 @@ std::optional<Threshold> FieldBounds::as_threshold(Metric metric) {
     return std::nullopt;
   }
   return Threshold::of_bound(k, metric);
-}
-
-Length total_bound(FormulaEvaluator& formula, FormulaInputs inputs, Side side,
-                   std::span<const Length> lengths, std::span<const Metric> metrics) {
-  // Beyond this many combinations of distances, the sum of the separate bounds must do.
-  constexpr double most_combinations = 4096;
-
-  std::array<Length, most_fields> bounds{};
-  SumSearch search{formula, inputs,  side,
-                   lengths, metrics, std::span(bounds).first(lengths.size())};
-  double combinations = 1;
-  for (std::size_t field = 0; field < lengths.size(); ++field) {
-    bounds[field] =
-        FieldBounds(formula, inputs, field).around(side, lengths[field], metrics[field]);
-    if (bounds[field] < 0 || bounds[field] == unbounded) return bounds[field];
-    search.set(field, 0, bounds[field]);
-    combinations *= static_cast<double>(bounds[field] + 1);
-  }
-  if (combinations <= most_combinations) return search.greatest_from(0);
-  return std::min(std::reduce(bounds.begin(), bounds.end()), unbounded);
 }
 
 }  // namespace editdist

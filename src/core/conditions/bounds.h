@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <span>
 
 #include "core/conditions/formula.h"
 #include "core/conditions/threshold.h"
@@ -27,6 +26,14 @@ Length greatest_passing(Length low, Length high, Test may_pass) {
   };
   return search(search, low, high);
 }
+
+using Lengths = std::array<LengthRange, 2>;
+
+FieldInputs field_inputs(const Lengths& lengths, const Interval& distance, const Interval& score);
+// Under hamming.
+FieldInputs infinitely_apart(const Lengths& lengths);
+// For strings that are `low` to `high` apart. Empty if their lengths rule that out.
+std::optional<FieldInputs> near_inputs(Lengths lengths, Length low, Length high, Metric metric);
 
 // What one field of a formula admits, given `inputs` for the rest of it.
 class FieldBounds {
@@ -65,10 +72,5 @@ class FieldBounds {
   FormulaInputs inputs_;
   FieldInputs& field_;
 };
-
-// The greatest sum of the distances of all fields, for a row whose strings have these lengths.
-// -1 or unbounded as for FieldBounds::around().
-Length total_bound(FormulaEvaluator& formula, FormulaInputs inputs, Side side,
-                   std::span<const Length> lengths, std::span<const Metric> metrics);
 
 }  // namespace editdist

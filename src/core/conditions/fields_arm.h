@@ -2,48 +2,44 @@
 //
 // The edits that turn each field into its counterpart also turn the concatenation of the fields
 // into theirs. So distances of at most i and j imply at most i + j between the concatenations,
-// which is far more selective than either. A row's variant is the greatest such sum that it can
-// have with any other row.
+// which is far more selective than either.
 #pragma once
 
 #include <array>
-#include <map>
 #include <optional>
 
 #include "core/conditions/arm.h"
+#include "core/conditions/total_bound.h"
 
 namespace editdist {
 
 // The cheapest metric to test that allows every edit of these.
 Metric metric_of_concatenation(std::span<const Metric> metrics);
 
-// The formula must not be true where a string is NULL.
 class FieldsArm final : public Arm {
  public:
   FieldsArm(const ArmSetting& setting, const Encoding& encoding);
 
   std::optional<RowKey> key_of(Side side, const RowValues& row) override;
 
-  // Only if all rows have one bound.
-  bool files_sides_alike() const override {
-    return !reads_lengths_ && row_parameters_[outer_side] == 0 && row_parameters_[inner_side] == 0;
-  }
+  bool files_sides_alike() const override { return row_parameters_ == decltype(row_parameters_){}; }
+  void note_inner(const RowClass& inner) override;
   LengthRange partner_lengths(const RowClass& outer) override;
   std::optional<Pairing> pairing(const RowClass& outer, const RowClass& inner) override;
 
  private:
-  // All that a row's bound depends on: its side, its variant in a DistanceArm, and its lengths.
-  using Shape = std::array<Length, 2 + most_fields>;
-
-  Length bound_of(Side side, const RowValues& row);
+  // Enters the lengths that the fields of the class can have.
+  void set_lengths(Side side, const RowClass& row_class);
 
   const Encoding* encoding_;
   FormulaEvaluator formula_;
-  Vector<Metric> metrics_;
+  Vector<FieldShape> shapes_;
   Metric metric_;
   std::array<std::size_t, 2> row_parameters_;
   bool reads_lengths_;
-  std::map<Shape, Length, std::less<>, Allocator<std::pair<const Shape, Length>>> bounds_;
+  bool admits_null_ = false;
+  std::optional<Length> bound_;     // If it is the same for all rows.
+  RowParameters inner_parameters_;  // Over all inner classes.
   Buffer<std::uint8_t> text_;
 };
 

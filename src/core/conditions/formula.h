@@ -80,6 +80,7 @@ struct FieldInputs {
 
   static Interval any_length() { return Interval::between(0, longest_string).or_null(); }
   static constexpr Length longest_string = Length{1} << 30;
+  static constexpr Length farthest = 2 * longest_string;
 };
 
 using RowParameters = std::array<Interval, most_row_parameters>;

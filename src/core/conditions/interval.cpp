@@ -16,6 +16,9 @@ constexpr double real_digits_slack = 1e-5;
 bool is_whole(double value) { return std::abs(value) < exact_limit && value == std::floor(value); }
 bool has_whole_ends(const Interval& a) { return is_whole(a.low) && is_whole(a.high); }
 
+// Sums, products and quotients that come to such a number are exact in a double and in a numeric.
+bool is_short(double value) { return std::abs(value) < 0x1p15 && is_whole(value / finest_exact); }
+
 Interval widened(Interval a, double slack = numeric_slack) {
   if (!a.has_numbers()) return a;
   // A numeric beyond the range of a double reads as infinite, and one below it as 0.
@@ -56,7 +59,7 @@ Interval in_range(Interval a, double limit) {
 }
 
 // Turns ends that were computed in doubles into ends that hold for the type.
-Interval as_type(const Interval& a, NumberType type, bool is_exact) {
+Interval as_type(const Interval& a, NumberType type) {
   switch (type) {
     case NumberType::int2:
       return in_range(a, 0x1p15);
@@ -71,7 +74,7 @@ Interval as_type(const Interval& a, NumberType type, bool is_exact) {
     case NumberType::float8:
       return a;
     case NumberType::numeric:
-      return is_exact && has_whole_ends(a) ? a : widened(a);
+      return a;
   }
   return Interval::anything();
 }
@@ -80,15 +83,17 @@ bool is_integer(NumberType type) { return type <= NumberType::int8; }
 
 // For an operation that is monotonic in each operand over these intervals.
 template <class Operation>
-Interval corners(const Interval& a, const Interval& b, Operation operation) {
+Interval corners(const Interval& a, const Interval& b, Operation operation,
+                 NumberType type = NumberType::float8) {
   Interval result{.may_be_nan = a.may_be_nan || b.may_be_nan};
   if (!a.has_numbers() || !b.has_numbers()) return result;
   for (const double x : {a.low, a.high}) {
     for (const double y : {b.low, b.high}) {
       const double value = operation(x, y);
       if (std::isnan(value)) return {-HUGE_VAL, HUGE_VAL, true};
-      result.low = std::min(result.low, value);
-      result.high = std::max(result.high, value);
+      const bool is_exact =
+          type != NumberType::numeric || (is_short(x) && is_short(y) && is_short(value));
+      result = hull(result, is_exact ? Interval::exactly(value) : Interval::around(value));
     }
   }
   return result;
@@ -96,8 +101,7 @@ Interval corners(const Interval& a, const Interval& b, Operation operation) {
 
 template <class Operation>
 Interval arithmetic(const Interval& a, const Interval& b, NumberType type, Operation operation) {
-  return strict(as_type(corners(a, b, operation), type, has_whole_ends(a) && has_whole_ends(b)), a,
-                b);
+  return strict(as_type(corners(a, b, operation, type), type), a, b);
 }
 
 bool holds_zero(const Interval& a) { return a.low <= 0 && a.high >= 0; }
@@ -174,10 +178,11 @@ Interval divide(const Interval& a, const Interval& b, NumberType type) {
   const auto quotient = [&](double x, double y) {
     return is_integer(type) ? std::trunc(x / y) : x / y;
   };
-  Interval values = hull(corners(a, Interval::between(b.low, std::min(b.high, -step)), quotient),
-                         corners(a, Interval::between(std::max(b.low, step), b.high), quotient));
+  Interval values =
+      hull(corners(a, Interval::between(b.low, std::min(b.high, -step)), quotient, type),
+           corners(a, Interval::between(std::max(b.low, step), b.high), quotient, type));
   values.may_be_nan |= b.may_be_nan;
-  values = as_type(values, type, false);
+  values = as_type(values, type);
   values.may_fail |= holds_zero(b);
   return strict(values, a, b);
 }
@@ -187,26 +192,26 @@ Interval absolute(const Interval& a, NumberType type) {
   Interval result = a;
   result.low = holds_zero(a) ? 0 : std::min(std::abs(a.low), std::abs(a.high));
   result.high = std::max(std::abs(a.low), std::abs(a.high));
-  return as_type(result, type, true);
+  return as_type(result, type);
 }
 
 Interval square_root(const Interval& a, NumberType type) {
   Interval result = a;
   result.may_fail |= a.has_numbers() && a.low < 0;
   result.low = std::max(a.low, 0.0);
-  return as_type(map(result, [](double x) { return std::sqrt(x); }), type, false);
+  result = map(result, [](double x) { return std::sqrt(x); });
+  return type == NumberType::numeric ? widened(result) : result;
 }
 
 Interval cast(const Interval& a, NumberType from, NumberType to) {
   const bool is_float = from == NumberType::float4 || from == NumberType::float8;
   if (is_integer(to)) {
-    return as_type(map(a, [&](double x) { return is_float ? std::rint(x) : std::round(x); }), to,
-                   true);
+    return as_type(map(a, [&](double x) { return is_float ? std::rint(x) : std::round(x); }), to);
   }
   if (to == NumberType::numeric && is_float) {
     return widened(a, from == NumberType::float4 ? real_digits_slack : numeric_slack);
   }
-  return as_type(a, to, true);
+  return as_type(a, to);
 }
 
 Interval floor(const Interval& a) {
@@ -303,14 +308,13 @@ Interval conjunction(const Interval& a, const Interval& b) {
 }
 
 Interval total_cost(const Interval& edits, const Interval& cheapest) {
-  // Multiples of this, up to 2^53 of them, add up without rounding. Other sums of up to 2^31 terms
-  // fall short of their product by less than the slack.
-  constexpr double grain = 0x1p-10;
+  // Multiples of a power of two, up to 2^53 of them, add up without rounding. Other sums of up to
+  // 2^31 terms fall short of their product by less than the slack.
   constexpr double summation_slack = 1e-6;
 
   const double cost = cheapest.has_numbers() ? std::max(cheapest.low, 0.0) : 0;
   double least = edits.low > 0 && cost > 0 ? edits.low * cost : 0;
-  if (!is_whole(cost / grain) || !is_whole(least / grain)) {
+  if (!is_whole(cost / finest_exact) || !is_whole(least / finest_exact)) {
     least = std::min(least, DBL_MAX) * (1 - summation_slack);
   }
   return strict(Interval::between(least, edits.high > 0 ? HUGE_VAL : 0), edits, cheapest);

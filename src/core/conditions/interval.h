@@ -13,6 +13,9 @@ namespace editdist {
 
 enum class NumberType : std::uint8_t { int2, int4, int8, float4, float8, numeric };
 
+// A numeric that is a multiple of this, such as 1.5 or 0.75, is known exactly.
+inline constexpr double finest_exact = 0x1p-10;
+
 // The outcomes that an expression may have. False is 0 and true is 1.
 struct Interval {
   double low = HUGE_VAL;

@@ -76,6 +76,13 @@ std::optional<Number> Translator::take_apart(Expr* expression, NumberType type) 
                    {translate(item<Expr>(call->args, 0)), translate(item<Expr>(call->args, 1))},
                    type);
     }
+    case T_DistinctExpr: {
+      const auto* distinct = castNode(DistinctExpr, expression);
+      if (distinct->opno >= FirstGenbkiObjectId || !are_numbers(distinct->args))
+        return std::nullopt;
+      return is_distinct(translate(item<Expr>(distinct->args, 0)),
+                         translate(item<Expr>(distinct->args, 1)));
+    }
     case T_NullTest: {
       const auto* test = castNode(NullTest, expression);
       if (test->argisrow) return std::nullopt;

@@ -5,6 +5,7 @@
 #include "core/conditions/bounds.h"
 #include "core/conditions/score_arm.h"
 #include "core/conditions/search_arm.h"
+#include "core/conditions/total_bound.h"
 #include "core/distance/distance.h"
 #include "core/distance/similarity.h"
 #include "pg/boundary.h"
@@ -243,38 +244,31 @@ Translation translate(const Sides& sides, std::span<const Cap> caps) {
   return translate(sides, clauses_of(caps), std::span(fields).first(caps.size()));
 }
 
-std::optional<Length> likely_total(const Sides& sides, std::span<const Cap> caps) {
+std::optional<Total> likely_total(const Sides& sides, std::span<const Cap> caps) {
   if (caps.size() > most_fields) return std::nullopt;
-  const Translation translation = translate(sides, caps);
   std::array<Metric, most_fields> metrics{};
   for (std::size_t i = 0; i < caps.size(); ++i) {
-    const Field& field = caps[i].field;
-    if (field.measure != Measure::distance || sides.side_of(field.metric)) return std::nullopt;
-    metrics[i] = likely_metric(sides.root, field.metric);
-    const bool admits_null = run_core([&] {
-      FormulaEvaluator evaluator(translation.formula, {});
-      return FieldBounds(evaluator, {}, i).admits_null();
-    });
-    if (admits_null) return std::nullopt;
+    const std::optional<Metric> metric = constant_metric(caps[i].field.metric);
+    if (caps[i].field.measure != Measure::distance || !metric) return std::nullopt;
+    metrics[i] = *metric;
   }
 
-  // Each row finds its bound alone, and a pair takes the lesser.
   const auto bound = [&](FormulaEvaluator& evaluator, const FormulaInputs& inputs, Length length) {
-    std::array<Length, most_fields> lengths{};
-    lengths.fill(length / 2);
-    Length least = unbounded;
-    for (const Side side : both_sides) {
-      FormulaInputs own = inputs;
-      own.row_parameters[opposite(side)] = unknown_row_parameters();
-      least =
-          std::min(least, total_bound(evaluator, own, side, std::span(lengths).first(caps.size()),
-                                      std::span(metrics).first(caps.size())));
-    }
-    return least;
+    const Length k = total_bound(evaluator, inputs, std::span(metrics).first(caps.size()), length);
+    return k < length * std::ssize(caps) ? k : unbounded;
   };
+  const Translation translation = translate(sides, caps);
   LikelyFormula formula(sides.root, translation);
-  return formula.find_cap(bound) ? std::optional(formula.bound_at(name_length, bound))
-                                 : std::nullopt;
+  if (!formula.find_cap(bound)) return std::nullopt;
+
+  Total total{formula.bound_at(name_length / 2, bound)};
+  run_core([&] {
+    FormulaEvaluator evaluator(translation.formula, {});
+    for (std::size_t i = 0; i < caps.size(); ++i) {
+      total.admits_null = total.admits_null || FieldBounds(evaluator, {}, i).admits_null();
+    }
+  });
+  return total;
 }
 
 }  // namespace editdist

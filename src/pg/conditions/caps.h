@@ -26,7 +26,12 @@ std::span<Cap> caps_of(const Sides& sides, Expr* clause);
 List* clauses_of(std::span<const Cap> caps);
 Translation translate(const Sides& sides, std::span<const Cap> caps);
 
+struct Total {
+  Length k;
+  bool admits_null = false;  // A row with a NULL in a field must then meet every other.
+};
+
 // The likely bound on the concatenation of the fields, if they can serve as one.
-std::optional<Length> likely_total(const Sides& sides, std::span<const Cap> caps);
+std::optional<Total> likely_total(const Sides& sides, std::span<const Cap> caps);
 
 }  // namespace editdist

@@ -23,9 +23,15 @@ bool is_small_and_whole(double value) {
 
 Interval numeric_interval(Datum value) {
   const double near = DatumGetFloat8(DirectFunctionCall1(numeric_float8_no_overflow, value));
-  const bool is_exact = is_small_and_whole(near) &&
-                        DatumGetBool(DirectFunctionCall2(
-                            numeric_eq, value, DirectFunctionCall1(numeric_floor, value)));
+  const double multiple = near / finest_exact;
+  const auto numeric_of = [](double whole) {
+    return DirectFunctionCall1(int8_numeric, Int64GetDatum(static_cast<int64>(whole)));
+  };
+  const bool is_exact =
+      is_small_and_whole(multiple) &&
+      DatumGetBool(DirectFunctionCall2(
+          numeric_eq, DirectFunctionCall2(numeric_mul, value, numeric_of(1 / finest_exact)),
+          numeric_of(multiple)));
   return is_exact ? Interval::exactly(near) : Interval::around(near);
 }
 

@@ -5,6 +5,7 @@
 #include "core/conditions/bounds.h"
 #include "core/conditions/score_arm.h"
 #include "core/conditions/search_arm.h"
+#include "core/conditions/total_bound.h"
 #include "core/distance/distance.h"
 #include "pg/boundary.h"
 
@@ -48,8 +49,7 @@ Length bound_at(const ArmSetting& setting, Length length) {
     if (setting.metrics.size() == 1) {
       return FieldBounds(formula, {}).between(length, length, setting.metrics.front()).k;
     }
-    const Vector<Length> lengths(setting.metrics.size(), length);
-    return total_bound(formula, {}, outer_side, lengths, setting.metrics);
+    return total_bound(formula, {}, setting.metrics, length);
   });
 }
 

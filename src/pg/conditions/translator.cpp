@@ -125,6 +125,13 @@ Number Translator::disjunction(Number a, Number b) {
   return negated(apply(Operation::conjunction, {negated(a), negated(b)}));
 }
 
+Number Translator::is_distinct(Number a, Number b) {
+  const Number are_null = apply(Operation::conjunction,
+                                {apply(Operation::is_null, {a}), apply(Operation::is_null, {b})});
+  return apply(Operation::negation,
+               {apply(Operation::coalesce, {apply(Operation::equal, {a, b}), are_null})});
+}
+
 Number Translator::saturated(Number value, Number bound) {
   const Number next =
       apply(Operation::least,

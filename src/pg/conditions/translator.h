@@ -62,6 +62,7 @@ class Translator {
   Number unknown(Expr* expression);
   Number guarded(Expr* guard, Expr* expression);
   Number disjunction(Number a, Number b);
+  Number is_distinct(Number a, Number b);
   void note_input(const void* expression);
 
   bool reads_inputs(Expr* expression) const;

@@ -239,6 +239,13 @@ Selectivity predicate_selectivity(PlannerInfo* root, const Predicate& predicate,
                     0.0, 1.0);
 }
 
+Selectivity null_share(PlannerInfo* root, const Field& field) {
+  return in_scratch(root, [&] {
+    return 1 - column_statistics(root, field.strings[0], 0).not_null *
+                   column_statistics(root, field.strings[1], 0).not_null;
+  });
+}
+
 Selectivity cap_selectivity(PlannerInfo* root, const Cap& cap) {
   if (const Memo::Entry* known = Memo::of(root).find(cap.field, cap.likely)) return known->share;
   const Selectivity share =

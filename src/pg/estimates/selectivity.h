@@ -14,6 +14,9 @@ Selectivity predicate_selectivity(PlannerInfo* root, const Predicate& predicate,
 // As a share of all rows, or of all pairs.
 Selectivity cap_selectivity(PlannerInfo* root, const Cap& cap);
 
+// The share of the pairs in which one of the strings is NULL.
+Selectivity null_share(PlannerInfo* root, const Field& field);
+
 // For these joins the server wants the share of the outer rows that have a partner. No sample shows
 // that, and too low a guess harms the plan above a semi join as much as too high a guess that above
 // an anti join. So they keep the server's default, which is neither.

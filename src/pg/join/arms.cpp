@@ -157,9 +157,12 @@ class ArmSearch final : public Ranking {
       estimate.k = typical_bound(caps.front().likely, estimate.length);
       return estimate;
     }
-    const std::optional<Length> total = likely_total(sides_, caps);
+    const std::optional<Total> total = likely_total(sides_, caps);
     if (!total) return std::nullopt;
-    estimate.k = std::clamp<double>(*total, 0, estimate.length);
+    estimate.k = std::clamp<double>(total->k, 0, estimate.length);
+    for (const Cap& cap : caps) {
+      if (total->admits_null) estimate.match_share += null_share(sides_.root, cap.field);
+    }
     return estimate;
   }
 

@@ -127,12 +127,10 @@ Arm* ArmKeys::start_scan(MemoryContext scan_memory) {
     return true;
   });
   const std::size_t fields = inputs_[outer_side].strings.size();
-  // The formula of several fields is not true for NULL.
-  matches_nothing_ = has_null_metric && fields > 1;
+  Assert(fields == 1 || !has_null_metric);
   const ArmSetting setting{formula_, parameters,
                            metrics.first(has_null_metric ? 0 : metrics.size())};
-  arm_ = is_valid && !matches_nothing_ ? make_arm(scan_memory, spec_->measure, fields, setting)
-                                       : nullptr;
+  arm_ = is_valid ? make_arm(scan_memory, spec_->measure, fields, setting) : nullptr;
   return arm_;
 }
 
@@ -172,7 +170,6 @@ bool ArmKeys::read_values(Input& input, RowValues& row) {
 }
 
 std::optional<RowKey> ArmKeys::key_of(Side side) {
-  if (matches_nothing_) return std::nullopt;
   Input& input = inputs_[side];
   if (input.guards != nullptr && !result_of(input.attempts_guards, true, [&] {
         return ExecQual(input.guards, node_->ps_ExprContext);

@@ -71,7 +71,6 @@ class ArmKeys {
   bool attempts_parameters_ = false;
 
   Arm* arm_ = nullptr;
-  bool matches_nothing_ = false;
 };
 
 }  // namespace editdist
