@@ -1,4 +1,5 @@
--- What scripts/demo shows: near-duplicates, the plan, the time beside fuzzystrmatch, and clusters.
+-- What scripts/demo shows: the join, its plan and its time beside fuzzystrmatch, richer conditions,
+-- best matches, and deduplication.
 
 \pset footer off
 -- One core for every query, so that the times compare.
@@ -10,15 +11,7 @@ SET max_parallel_workers_per_gather = 0;
 SELECT a.name, b.name AS near_duplicate, editdist(a.name, b.name) AS distance
 FROM companies a JOIN companies b ON a.id < b.id AND editdist(a.name, b.name) <= 2
 WHERE lower(a.name) <> lower(b.name) AND length(a.name) BETWEEN 20 AND 36
-GROUP BY a.name, b.name ORDER BY md5(a.name || b.name) LIMIT 10;
-\set ECHO none
-
-\echo '==> Addresses that differ by up to three edits'
-\set ECHO queries
-SELECT a.address, b.address AS near_duplicate
-FROM companies a JOIN companies b ON a.id < b.id AND editdist(a.address, b.address) <= 3
-WHERE lower(a.address) <> lower(b.address) AND length(a.address) BETWEEN 30 AND 45
-GROUP BY a.address, b.address ORDER BY md5(a.address || b.address) LIMIT 5;
+GROUP BY a.name, b.name ORDER BY md5(a.name || b.name) LIMIT 6;
 \set ECHO none
 
 \echo '==> The plan, with no index and no setting'
@@ -31,7 +24,7 @@ FROM companies a JOIN companies b ON a.id < b.id AND editdist(a.name, b.name) <=
 \echo '==> All pairs of names within two edits, beside fuzzystrmatch (a few seconds)'
 -- fuzzystrmatch compares every pair, so it gets a sample. It refuses more than 255 characters.
 CREATE TEMPORARY TABLE sample AS
-SELECT id, name FROM companies WHERE length(name) <= 255 ORDER BY id LIMIT 5000;
+SELECT id, name FROM companies WHERE length(name) <= 255 ORDER BY id LIMIT 3000;
 ANALYZE sample;
 
 CREATE FUNCTION pg_temp.timed(query text, OUT pairs bigint, OUT milliseconds numeric)
@@ -57,11 +50,34 @@ FROM (VALUES
       ON a.id < b.id AND editdist(a.name, b.name) <= 2')
 ) AS runs (method, names, query), pg_temp.timed(query);
 
-\echo '==> Clusters: spellings of one name, after folding and up to two edits'
--- The first word is a blocking key. Without it "JMI Electronics" chains to "Kaga Electronics".
+\echo '==> Arithmetic and OR are part of the same join: names 90% alike, or nearly the same address'
+\timing on
 \set ECHO queries
-SELECT count(DISTINCT name) AS spellings, string_agg(DISTINCT name, E'\n') AS names
-FROM (SELECT name, word, editdist_cluster(folded, 2) OVER (PARTITION BY word ORDER BY id) AS cluster
-      FROM companies, editdist_fold(name) AS folded, split_part(folded, ' ', 1) AS word) AS c
-GROUP BY word, cluster ORDER BY spellings DESC, word, cluster LIMIT 4;
+SELECT count(*) AS pairs FROM companies a JOIN companies b ON a.id < b.id
+AND (1 - editdist(a.name, b.name)::float / greatest(length(a.name), length(b.name)) >= 0.9
+     OR editdist(a.address, b.address) <= 3);
 \set ECHO none
+\timing off
+
+\echo
+\echo '==> The best match of each mistyped name, with no bound'
+\set ECHO queries
+SELECT typed, best.*
+FROM unnest(ARRAY['Cisko Sistems Inc', 'Nintendoo Co Ltd', 'Rasberry Pie Foundation']) AS typed,
+     LATERAL (SELECT name, editdist(name, typed) AS distance FROM companies
+              ORDER BY distance, id LIMIT 1) AS best;
+\set ECHO none
+
+\echo '==> Deduplication in one call, with nothing to configure or label'
+\set ECHO queries
+CREATE TABLE entities AS SELECT * FROM editdist_dedupe('SELECT id, name, address FROM companies');
+SELECT count(*) AS rows, count(DISTINCT cluster) AS entities FROM entities;
+SELECT concat_ws(E'\n', a.name, b.name) AS names, concat_ws(E'\n', a.address, b.address) AS addresses,
+       round(score::numeric, 2) AS score, evidence
+FROM entities JOIN companies a USING (id) JOIN companies b ON b.id = partner
+WHERE a.id < b.id AND lower(a.name) <> lower(b.name) AND lower(a.address) <> lower(b.address)
+  AND greatest(length(a.name || a.address), length(b.name || b.address)) <= 64
+ORDER BY md5(a.name) LIMIT 5;
+\set ECHO none
+
+\echo '==> For a file of your own: scripts/dedupe FILE.csv'
