@@ -32,7 +32,7 @@ def is_mostly_utf8(data: bytes) -> bool:
 
 def code_page_of(data: bytes) -> str:
     lines = (line for line in data.splitlines() if not line.isascii())
-    sample = b"\n".join(lines)[:SAMPLE_BYTES].rsplit(b"\n", 1)[0]
+    sample = b"\n".join(lines)[:SAMPLE_BYTES]
     # Accents stand alone among ASCII letters. Too few to tell the Latin code pages apart, they
     # would lead chardet astray, whereas other scripts give it whole words.
     runs = HIGH_BYTES.findall(sample)

@@ -79,13 +79,19 @@ def choose_separator(text: str, layout: Layout) -> Layout:
     candidates = [replace(layout, separator=separator, is_spaced=is_spaced)
                   for separator in SEPARATORS for is_spaced in (False, True)]
     best = max(candidates, key=merit)
-    return replace(layout, separator=best.separator) if merit(best)[0] else layout
+    if not merit(best)[0]:
+        # There is one column, and the separator is one that splits none of its values.
+        best = min(reversed(candidates), key=lambda candidate: (
+            sum(len(record.cells) for record in candidate.sample(text)),
+            candidate.separator == "|"))
+    return replace(layout, separator=best.separator)
 
 
 def is_datum(cell: str) -> bool:
-    """Whether it is a number, a date, a code or an email address, as no column's name is."""
+    """Whether it is a number, a date, a code or an address, as a column's name seldom is."""
+    cell = cell.strip()
     digits, letters = sum(map(str.isdigit, cell)), sum(map(str.isalpha, cell))
-    return digits > letters or bool(EMAIL.fullmatch(cell.strip()))
+    return digits > letters or cell[:1].isdigit() or bool(EMAIL.fullmatch(cell))
 
 
 class Sample:
@@ -112,8 +118,20 @@ class Sample:
         cells = self.data_cells(record)
         return 2 * sum(map(is_datum, cells)) > len(cells)
 
+    def is_doubtful(self, header: Record) -> bool:
+        """Whether a column has no name, or has its name among its values."""
+        def recurs(at: int, name: str) -> bool:
+            return any(record.cells[at:at + 1] == [name] and record.cells != header.cells
+                       for record in self.records)
+
+        return not self.has_names_for_data(header) and any(
+            not name.strip() or recurs(at, name)
+            for at, name in enumerate(header.cells) if at in self.used)
+
     def header(self) -> Record:
         """The first record that fills most columns, unless a better one follows before the data."""
+        if len(self.used) == 1:
+            return self._header_of_one_column()
         wide = [record for record in self.records if 2 * len(record.filled()) > len(self.used)]
         header = (wide or self.records)[0]
         for record in wide[1:]:
@@ -122,6 +140,14 @@ class Sample:
             elif len(record.cells) == usual_width(self.records)[0]:
                 break
         return header
+
+    def _header_of_one_column(self) -> Record:
+        """A title fills it too, and shows only by a # or by the empty line below it."""
+        first, *others = [record for record in self.records
+                          if not record.cells[0].startswith("# ")] or self.records
+        if len(others) > 1 and first.line + 1 < others[0].line == others[1].line - 1:
+            return others[0]
+        return first
 
 
 def find_layout(text: str, given: Format, notes: list[str]) -> Layout:
@@ -146,6 +172,9 @@ def find_layout(text: str, given: Format, notes: list[str]) -> Layout:
         if header is not records[0]:
             notes.append(f"Took line {header.line} for the header, and skipped from "
                          f"{records[0].excerpt()} on. If that is wrong, use --header-line.")
+        elif sample.is_doubtful(header):
+            notes.append(f"Took {header.excerpt()} for the header. If that is wrong, use "
+                         "--header-line or --no-header.")
     later_cells = [cell for cell in header.cells[1:] if cell]
     is_spaced = bool(later_cells) and all(cell.startswith(" ") for cell in later_cells)
     return replace(layout, first_line=header.line, is_spaced=is_spaced)

@@ -21,6 +21,8 @@ class Outputs:
     """Files are written under temporary names, and get their own in publish()."""
 
     def __init__(self, options: Options, suffixes: Sequence[str]) -> None:
+        if not options.output_dir and not options.file.is_file():
+            raise Refusal(f"{options.file} is not a file to write beside. Give --output-dir.")
         self._options = options
         self._folder = options.output_dir or options.file.parent
         self.paths = {suffix: self._folder / f"{options.file.stem}.{suffix}" for suffix in suffixes}

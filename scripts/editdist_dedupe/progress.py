@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+import shutil
 import sys
 from typing import Any, Callable
 
 import psycopg2
 from tqdm import tqdm
 
+BAR_COLUMNS = 72
 WITH_TOTAL = "{desc:<10} {percentage:3.0f}% |{bar}| {elapsed}"
 WITHOUT_TOTAL = "{desc:<10} {elapsed}"
 
@@ -19,7 +21,10 @@ class ProgressBar:
     def __init__(self, connect: Callable[[], Any], schema: str, pid: int) -> None:
         self._query = (f"SELECT phase, done, total FROM {schema}.editdist_progress "
                        f"WHERE pid = {pid:d}")
+        # tqdm would draw nothing on a terminal that reports no size.
+        columns, lines = shutil.get_terminal_size()
         self._bar = tqdm(desc="working", bar_format=WITHOUT_TOTAL, leave=False,
+                         ncols=min(columns - 1, BAR_COLUMNS), nrows=lines,
                          disable=not sys.stderr.isatty())
         self._connection = None
         if sys.stderr.isatty():

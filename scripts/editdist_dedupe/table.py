@@ -14,7 +14,7 @@ from .messages import Refusal, counted, printable, quoted
 from .options import Format
 
 TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
-UNIT = re.compile(r"\(.*\)|\[.*\]")
+UNIT = re.compile(r"\(.*\)|\[.*\]|\D{1,10}")
 
 
 @dataclass(frozen=True)
@@ -65,8 +65,11 @@ def is_total(cells: Sequence[str]) -> bool:
             and all(map(is_datum, filled[1:])))
 
 
-def is_units(cells: Sequence[str]) -> bool:
-    return all(UNIT.fullmatch(cell.strip()) for cell in cells if cell.strip())
+def is_units(cells: Sequence[str], below: Sequence[str]) -> bool:
+    """Whether it has a short word above some numbers, and nothing else."""
+    filled = [(cell.strip(), value) for cell, value in zip(cells, below) if cell.strip()]
+    return len(filled) < len(cells) and all(
+        UNIT.fullmatch(cell) and is_datum(value) for cell, value in filled)
 
 
 def read_rows(records: Iterator[Record], header: Record,
@@ -75,7 +78,7 @@ def read_rows(records: Iterator[Record], header: Record,
     rows: list[Sequence[str]] = []
     short: list[int] = []
     repeated: list[int] = []
-    last = None
+    first = last = None
     for record in records:
         line, cells = record
         if cells == header.cells:
@@ -86,13 +89,13 @@ def read_rows(records: Iterator[Record], header: Record,
                 f"{record.excerpt()} has {len(cells)} values, but line {header.line} has "
                 f"{counted(width, 'column')}. Put quotes around a value that holds the separator, "
                 "or use --separator or --header-line.")
-        if not last and is_units(cells):
-            notes.append(f"Skipped {record.excerpt()}, a row of units.")
-            continue
         if len(cells) < width and "".join(header.cells[len(cells):]).strip():
             short.append(line)
         rows.append((*cells[:width], *[""] * (width - len(cells))))
-        last = record
+        first, last = first or record, record
+    if first and len(rows) > 1 and is_units(rows[0], rows[1]):
+        notes.append(f"Skipped {first.excerpt()}, a row of units.")
+        del rows[0]
     if last and is_total(rows[-1]):
         notes.append(f"Skipped {last.excerpt()}, a row of totals.")
         rows.pop()
