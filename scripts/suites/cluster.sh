@@ -13,9 +13,14 @@ cluster_require() {
 }
 
 # run_pytest NAME ARGUMENT...: against the running server.
-run_pytest() {
+run_pytest() { run_pytest_with as_server_user "$@"; }
+
+# run_pytest_with LAUNCHER NAME ARGUMENT...
+run_pytest_with() {
+  local launcher=$1
+  shift
   run_counted "$1" '^PASSED ' '^(FAILED|ERROR) [^ ]+\.py' '^PASSED |^$' \
-    as_server_user env -C "$scratch/source" PG_CONFIG="$server_bin/pg_config" \
+    "$launcher" env -C "$scratch/source" PG_CONFIG="$server_bin/pg_config" \
     "$PYTHON" -m pytest -p no:cacheprovider --color=no -rpfEs "${@:2}"
   if has_failed "$1"; then show_server_log; fi
 }

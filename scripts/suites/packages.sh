@@ -1,5 +1,5 @@
 # Makes the tarball from a git clone, installs from it, and then makes the .deb in the same tree.
-# Each is staged for a throwaway server, runs a join, and counts as a test.
+# Each is staged for a throwaway server, runs a join and the command, and counts as a test.
 #
 # What is in doubt is the files, not the code, so nothing is optimised.
 # shellcheck disable=SC2154 # set in lib/ and scripts/test
@@ -10,7 +10,7 @@ readonly PACKAGE_COPT="-O0 -g0 -flto=$JOBS -Werror=odr"
 packages_exists() { true; }
 
 packages_require() {
-  packages+=(git python3)
+  packages+=(git python3 "${DEDUPE_PACKAGES[@]}")
   if [[ $debian_major ]]; then packages+=(build-essential debhelper postgresql-common); fi
 }
 
@@ -23,8 +23,9 @@ print(*{meta["version"], *(each["version"] for each in meta["provides"].values()
     <"$scratch/source/META.json")
   [[ $meta == "$version" ]] &&
     grep -qx "default_version = '$version'" "$scratch/source/editdist_levenshtein.control" &&
-    head -n 1 "$scratch/source/debian/changelog" | grep -qF "($version-" && return
-  note "META.json, debian/changelog and both control files must have one version, $version."
+    head -n 1 "$scratch/source/debian/changelog" | grep -qF "($version)" &&
+    grep -qx "## $version" "$scratch/source/CHANGELOG.md" && return
+  note "META.json, both changelogs and both control files must have one version, $version."
   return 1
 }
 
@@ -71,8 +72,24 @@ stage_deb() {
   quietly in_tarball pg_buildext updatecontrol &&
     quietly in_tarball CORE_BUILD="$scratch/tarball/build" dpkg-buildpackage --build=binary \
       --no-pre-clean --no-sign &&
-    dpkg-deb --extract "$scratch/postgresql-$debian_major-editdist_$version"-*.deb "$scratch/stage"
+    dpkg-deb --extract "$scratch/postgresql-$debian_major-editdist_$version"_*.deb "$scratch/stage"
 }
+
+# The tree holds a build by now, and none of that may get in.
+make_source_package() {
+  local files
+  quietly env -C "$scratch" dpkg-source --build tarball &&
+    files=$(tar -tf "$scratch/editdist_$version.tar.xz") &&
+    grep -q '/scripts/dedupe$' <<<"$files" && ! grep -E '\.(o|so|gch)$' <<<"$files"
+}
+
+# With the server's files laid under it, the stage is a whole installation, far from any checkout.
+try_installed_command() (
+  local bindir
+  bindir=$scratch/stage$("$PG_CONFIG" --bindir)
+  copy_installation
+  dedupes_sample env -u PG_CONFIG "$bindir/editdist-dedupe"
+)
 
 # try_package KIND
 try_package() {
@@ -84,7 +101,7 @@ try_package() {
     "$scratch/stage$("$PG_CONFIG" --sharedir)/extension/editdist"{,_levenshtein}.control \
     >/dev/null || return
   start_server
-  run_psql --file="$scratch/source/scripts/sql/installed-join.sql"
+  run_psql --file="$scratch/source/scripts/sql/installed-join.sql" && try_installed_command
 }
 
 packages_run() {
@@ -102,6 +119,7 @@ packages_run() {
   run_check package-tarball try_package tarball
   if [[ $debian_major ]]; then
     run_check package-deb try_package deb
+    run_check package-source make_source_package
   else
     note "Skipping the .deb, which needs a packaged PostgreSQL."
   fi
