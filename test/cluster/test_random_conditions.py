@@ -94,7 +94,7 @@ class Conditions:
             f"round(1 - {d}::numeric / nullif({n}, 0), 1) >= {least}",
             f"({d}::{real} / nullif({n}, 0))::numeric(6, 2) <= 0.25",
             f"CASE WHEN {n} = 0 THEN 1 ELSE 1 - {d}::{real} / {n} END >= {least}",
-            f"coalesce(1 - {d}::{real} / nullif({n}, 0), 0) >= {least}",
+            f"coalesce(1 - {d}::{real} / nullif({n}, 0), 0) >= 0.8",
             f"1.0 / (1 + {d}) > 0.3", f"100 * «editdist_similarity({pair}, 'osa')» >= 80",
             f"«editdist_similar({pair}, {least})»",
             f"coalesce(«editdist_within({pair}, {k})», false)",
