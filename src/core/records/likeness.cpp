@@ -12,7 +12,7 @@ namespace {
 constexpr double min_likeness = 0.62;
 // So does someone who has moved, but with this many times the support that tells a record.
 constexpr double overwhelming_support = 1.8;
-constexpr double min_supported_likeness = 0.4;
+constexpr double min_supported_likeness = 0.46;
 // In a link neighbours lose to the match, and the two lists may word everything differently.
 constexpr double min_link_likeness = 0.1;
 // One field in seven may be wrong, or each may have a typing error.
