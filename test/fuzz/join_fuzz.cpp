@@ -31,8 +31,8 @@ JoinRows read_rows(Input& input, const Text& base, const Text& alphabet, Length 
   return rows;
 }
 
-std::set<Word> outer_rows(const RowPairs& pairs) {
-  std::set<Word> rows;
+std::set<RecordWord> outer_rows(const RowPairs& pairs) {
+  std::set<RecordWord> rows;
   for (const auto& pair : pairs) rows.insert(pair.first);
   return rows;
 }

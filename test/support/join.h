@@ -31,8 +31,8 @@ inline bool reference_match(const JoinRow& a, const JoinRow& b) {
 
 inline RowPairs reference_join(const JoinRows& outer, const JoinRows& inner) {
   RowPairs pairs;
-  for (Word i = 0; i < outer.size(); ++i) {
-    for (Word j = 0; j < inner.size(); ++j) {
+  for (RecordWord i = 0; i < outer.size(); ++i) {
+    for (RecordWord j = 0; j < inner.size(); ++j) {
       if (reference_match(outer[i], inner[j])) pairs.emplace_back(i, j);
     }
   }
@@ -50,7 +50,9 @@ inline RowPairs sweep_join(const JoinRows& outer, const JoinRows& inner,
     }
     return result;
   };
-  const auto passes = [&](Word i, Word j) { return reference_match(outer[i], inner[j]); };
+  const auto passes = [&](RecordWord i, RecordWord j) {
+    return reference_match(outer[i], inner[j]);
+  };
   return run_joiner(condition, keyed(outer), keyed(inner), setting, passes).pairs;
 }
 

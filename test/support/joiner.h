@@ -78,11 +78,11 @@ class ListSource final : public RowSource {
 
  private:
   const KeyedRows* rows_;
-  Word next_ = 0;
+  RecordWord next_ = 0;
 };
 
 // Positions in the outer and the inner input, sorted.
-using RowPairs = std::vector<std::pair<Word, Word>>;
+using RowPairs = std::vector<std::pair<RecordWord, RecordWord>>;
 
 struct SweepSetting {
   JoinSetting join{1 << 24};
@@ -112,7 +112,7 @@ Joined run_joiner(Condition& condition, const KeyedRows& outer, const KeyedRows&
   Sweep& sweep = joiner.sweep();
 
   RowPairs pairs;
-  const auto add = [&](Word i, Word j) {
+  const auto add = [&](RecordWord i, RecordWord j) {
     if (outer[i].key.block == inner[j].key.block && (sweep.exact() || passes(i, j)))
       pairs.emplace_back(i, j);
   };
@@ -120,8 +120,8 @@ Joined run_joiner(Condition& condition, const KeyedRows& outer, const KeyedRows&
     for (std::span<const Match> matches; !(matches = sweep.next_matches()).empty();) {
       for (const Match match : matches) {
         const std::size_t before = pairs.size();
-        for (const Word i : sweep.resident().records(match.indexed)) {
-          for (const Word j : sweep.probes().records(match.probe)) {
+        for (const RecordWord i : sweep.resident().records(match.indexed)) {
+          for (const RecordWord j : sweep.probes().records(match.probe)) {
             add(i, j);
             if (sweep.is_mirrored(match)) add(j, i);
           }

@@ -20,7 +20,7 @@ namespace {
 Chunk chunk_of(const std::vector<Text>& texts) {
   Chunk chunk({.length = std::ssize(texts.front())});
   Buffer<std::uint8_t> scratch;
-  for (Word i = 0; i < texts.size(); ++i) {
+  for (RecordWord i = 0; i < texts.size(); ++i) {
     chunk.add(narrowed(bytes_of(utf8_of(texts[i])), 0, Encoding::utf8(), scratch), {&i, 1});
   }
   chunk.seal();
@@ -116,7 +116,7 @@ TEST(JoinFilters, ScanFindsTheCloseSignatures) {
     std::vector<std::uint32_t> signatures(100 + stretch_entries);
     for (auto& signature : signatures) signature = mix(samples.between(0, 1000)) >> 32 & 0x81234567;
     for (int round = 0; round < 1000; ++round) {
-      const int limit = samples.pick(std::array{0, 2, 5, 7, 64});
+      const int limit = samples.pick(std::array{0, 1, 2, 3, 4, 7, 64});
       std::vector<Lookup> lookups;
       std::vector<std::pair<std::uint32_t, Group>> wanted;
       for (Group probe = 0; probe < 3; ++probe) {

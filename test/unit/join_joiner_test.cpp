@@ -34,17 +34,17 @@ class ArbitraryCondition final : public Condition {
   }
 
   // An inexact pairing also wants this.
-  static bool passes(Word i, Word j) { return (i + 2 * j) % 3 != 0; }
+  static bool passes(RecordWord i, RecordWord j) { return (i + 2 * j) % 3 != 0; }
 
   RowPairs pairs_of(const KeyedRows& outer, const KeyedRows& inner) {
     RowPairs pairs;
     std::vector<Text> texts;
     for (const KeyedRow& row : inner) texts.push_back(characters_of(row.text));
-    for (Word i = 0; i < outer.size(); ++i) {
+    for (RecordWord i = 0; i < outer.size(); ++i) {
       const Text text = characters_of(outer[i].text);
       const RowClass own{outer[i].key.arm, std::ssize(text), outer[i].key.variant};
       const LengthRange lengths = partner_lengths(own);
-      for (Word j = 0; j < inner.size(); ++j) {
+      for (RecordWord j = 0; j < inner.size(); ++j) {
         const RowClass other{inner[j].key.arm, std::ssize(texts[j]), inner[j].key.variant};
         if (own.arm != other.arm || outer[i].key.block != inner[j].key.block ||
             other.length < lengths.shortest || other.length > lengths.longest) {
@@ -111,7 +111,7 @@ Joined join_codes(const KeyedRows& rows, const JoinSetting& setting,
                   Progress& progress = no_progress()) {
   WithinTwo condition;
   return run_joiner(
-      condition, rows, rows, {setting}, [](Word, Word) { return true; }, progress);
+      condition, rows, rows, {setting}, [](RecordWord, RecordWord) { return true; }, progress);
 }
 
 TEST(Joiner, AnyConditionGetsItsPairsOnEveryPath) {
@@ -137,9 +137,10 @@ TEST(Joiner, AnyConditionGetsItsPairsOnEveryPath) {
       const SweepSetting setting{{memory, symmetry, false, samples.between(0, 1) == 0,
                                   samples.pick(std::array{Routing::always, Routing::if_quicker})},
                                  samples.pick(std::array{1, 1, 3})};
-      const Joined joined = run_joiner(condition, outer, inner, setting, [&](Word i, Word j) {
-        return std::ranges::binary_search(wanted, std::pair(i, j));
-      });
+      const Joined joined =
+          run_joiner(condition, outer, inner, setting, [&](RecordWord i, RecordWord j) {
+            return std::ranges::binary_search(wanted, std::pair(i, j));
+          });
       ASSERT_EQ(joined.pairs, wanted) << "round " << round << ", memory " << memory;
       routed_classes += joined.routed_classes;
     }
@@ -179,10 +180,10 @@ TEST(Joiner, RoutesKeysThatAllChunksHave) {
 TEST(Joiner, ReadsOnlyTheRecordsAroundAMatch) {
   const KeyedRows inner = codes(5000);
   WithinTwo condition;
-  const Joined joined =
-      run_joiner(condition, {inner[3010]}, inner, {{200'000}}, [](Word, Word) { return true; });
+  const Joined joined = run_joiner(condition, {inner[3010]}, inner, {{200'000}},
+                                   [](RecordWord, RecordWord) { return true; });
   EXPECT_EQ(joined.pairs, RowPairs({{0, 3010}}));
-  EXPECT_LT(joined.bytes_read, inner.size() * (24 + 8 + sizeof(Word) / 4));
+  EXPECT_LT(joined.bytes_read, inner.size() * (24 + 8 + sizeof(RecordWord) / 4));
 }
 
 TEST(Joiner, ProgressRisesToItsTotal) {

@@ -69,7 +69,7 @@ TEST(JoinSweep, FindsThePairsOfANestedLoop) {
 
 TEST(JoinSweep, RetiringLosesNoOuterRow) {
   const auto outer_rows = [](const RowPairs& pairs) {
-    std::set<Word> rows;
+    std::set<RecordWord> rows;
     for (const auto& pair : pairs) rows.insert(pair.first);
     return rows;
   };

@@ -44,7 +44,7 @@ void Clusters::start(const Threshold& threshold) {
 }
 
 void Clusters::add(Bytes text) {
-  const Word row = numbers_.size();
+  const RecordWord row = numbers_.size();
   rows_.add({.text = text, .variant = variant_}, {&row, 1});
   sets_.add();
   numbers_.push_back(1);
@@ -62,7 +62,7 @@ Clusters::Values Clusters::take_values() {
   Values values;
   for (auto& [row_class, chunk] : rows_.chunks()) {
     for (Group group = 0; group < chunk.groups(); ++group) {
-      for (const Word row : chunk.records(group).subspan(1)) {
+      for (const RecordWord row : chunk.records(group).subspan(1)) {
         sets_.unite(row_of(chunk, group), row);
         pacer_.advance(4);
       }

@@ -1,7 +1,7 @@
 #include "core/join/chunk.h"
 
 #include <algorithm>
-#include <cstring>
+#include <array>
 #include <limits>
 #include <new>
 
@@ -68,7 +68,7 @@ void Chunk::check_room(std::size_t record_words, std::size_t wide_bytes) const {
   }
 }
 
-void Chunk::add(const Value& value, std::span<const Word> records) {
+void Chunk::add(const Value& value, std::span<const RecordWord> records) {
   check_room(records.size(), value.wide.size());
   const auto block = static_cast<std::uint32_t>(value.block);
   if (block != 0 || !blocks_.empty()) {
@@ -103,11 +103,32 @@ void Chunk::add_all(const Chunk& other) {
 }
 
 void Chunk::select(const Chunk& other, std::span<const Group> groups) {
-  reset(other.row_class_, {static_cast<Group>(groups.size())});
-  Pacer pacer;
+  ChunkSize size{static_cast<Group>(groups.size())};
   for (const Group group : groups) {
-    add(other.value(group), other.records(group));
-    pacer.advance(8 + length() / 8 + std::ssize(other.records(group)));
+    size.record_words += other.records(group).size();
+    size.wide_bytes += other.wide(group).size();
+  }
+  reset(other.row_class_, size);
+  narrow_.resize(padding_before + size.groups * length());
+  wide_.resize(size.wide_bytes);
+  records_.resize(size.record_words);
+  starts_.resize(size.groups + 1);
+  blocks_.resize(other.has_blocks() ? size.groups : 0);
+
+  Pacer pacer;
+  Start end{0, 0};
+  for (Group at = 0; at < size.groups; ++at) {
+    const Value value = other.value(groups[at]);
+    const std::span<const RecordWord> records = other.records(groups[at]);
+    copy_bytes(narrow_.data() + padding_before + at * value.narrow.size(), value.narrow.data(),
+               value.narrow.size());
+    if (!value.wide.empty()) copy_bytes(&wide_[end.wide], value.wide.data(), value.wide.size());
+    if (!records.empty()) copy_bytes(&records_[end.record], records.data(), records.size_bytes());
+    if (has_blocks()) blocks_[at] = value.block;
+    end.record += records.size();
+    end.wide += value.wide.size();
+    starts_[at + 1] = end;
+    pacer.advance(8 + length() / 8 + std::ssize(records));
   }
 }
 
@@ -118,7 +139,7 @@ void Chunk::pad() {
 
 std::size_t Chunk::sealed_bytes(Length length, const ChunkSize& size) {
   return size.groups * (length + sizeof(Start)) + size.blocks * sizeof(std::uint32_t) +
-         size.record_words * sizeof(Word) + size.wide_bytes;
+         size.record_words * sizeof(RecordWord) + size.wide_bytes;
 }
 
 Buffer<Group> Chunk::find_distinct(Buffer<Group>& merged) const {
@@ -132,10 +153,20 @@ Buffer<Group> Chunk::find_distinct(Buffer<Group>& merged) const {
   Buffer<Group> firsts;
   firsts.reserve(groups());
 
+  // Hashes are made this far ahead, so that their slots are in the cache in time.
+  constexpr Group lead = 8;
+  std::array<std::uint64_t, lead> hashes{};
+  const auto prepare = [&](Group group) {
+    if (group >= groups()) return;
+    hashes[group % lead] = hash(group);
+    __builtin_prefetch(&table[hash_slot(hashes[group % lead], size)]);
+  };
+  for (Group group = 0; group < lead; ++group) prepare(group);
+
   Pacer pacer;
   for (Group group = 0; group < groups(); ++group) {
-    const Value wanted = value(group);
-    const std::uint64_t hash = this->hash(group);
+    const std::uint64_t hash = hashes[group % lead];
+    prepare(group + lead);
     const auto check = static_cast<std::uint32_t>(hash);
     for (std::uint32_t at = hash_slot(hash, size);; at = at + 1 == size ? 0 : at + 1) {
       Slot& slot = table[at];
@@ -146,7 +177,7 @@ Buffer<Group> Chunk::find_distinct(Buffer<Group>& merged) const {
         firsts.push_back(group);
         break;
       }
-      if (slot.check == check && same_value(wanted, value(slot.first_plus_one - 1))) {
+      if (slot.check == check && same_value(value(group), value(slot.first_plus_one - 1))) {
         merged[group] = merged[slot.first_plus_one - 1];
         break;
       }
@@ -191,7 +222,7 @@ void Chunk::seal_from(Chunk& unsealed) {
   append(narrow_, {padding, padding_after});
   for (Group group = 0; group < size.groups; ++group) {
     std::uint32_t& end = starts_[merged[group] + 1].record;
-    for (const Word word : unsealed.records(group)) records_[end++] = word;
+    for (const RecordWord word : unsealed.records(group)) records_[end++] = word;
     pacer.advance(4 + std::ssize(unsealed.records(group)));
   }
 }

@@ -23,7 +23,7 @@ namespace editdist {
 using Group = std::uint32_t;
 
 // What the caller wants back about a row. A group holds the records of its rows end to end.
-using Word = std::uint64_t;
+using RecordWord = std::uint64_t;
 
 struct Value {
   Bytes narrow;
@@ -65,7 +65,7 @@ class Chunk {
   void reset(const RowClass& row_class, const ChunkSize& room);
 
   // Until the chunk is sealed, each addition is a group of its own.
-  void add(const Value& value, std::span<const Word> records);
+  void add(const Value& value, std::span<const RecordWord> records);
   void add_all(const Chunk& other);
   // Becomes an unsealed chunk of those groups of another.
   void select(const Chunk& other, std::span<const Group> groups);
@@ -113,10 +113,10 @@ class Chunk {
     return {{narrow(group), static_cast<std::size_t>(length())}, wide(group), block(group)};
   }
 
-  std::span<Word> records(Group group) {
+  std::span<RecordWord> records(Group group) {
     return {records_.data() + starts_[group].record, records_.data() + starts_[group + 1].record};
   }
-  std::span<const Word> records(Group group) const {
+  std::span<const RecordWord> records(Group group) const {
     return const_cast<Chunk*>(this)->records(group);
   }
 
@@ -137,7 +137,7 @@ class Chunk {
   Buffer<std::uint8_t> narrow_;
   Buffer<std::uint8_t> wide_;
   Buffer<std::uint32_t> blocks_;  // The low half of each. Empty while all are 0.
-  Buffer<Word> records_;
+  Buffer<RecordWord> records_;
   Buffer<Start> starts_;  // One for each group, and one for the end.
 };
 

@@ -56,7 +56,7 @@ Chunk& ChunkReader::read_values(Store& store, const ChunkRef& ref, Group first, 
   read_array(std::span(chunk_.wide_), base.wide, ref.size.wide_bytes);
 
   resize_empty(chunk_.records_, chunk_.starts_.back().record);
-  records_ = at + base.record * sizeof(Word);
+  records_ = at + base.record * sizeof(RecordWord);
   records_read_ = std::span(chunk_.records_).first(0);
   return chunk_;
 }
@@ -69,12 +69,12 @@ Chunk& ChunkReader::read(Store& store, const ChunkRef& ref) {
 }
 
 void ChunkReader::read_records(Store& store, Group group) {
-  const std::span<Word> own = chunk_.records(group);
+  const std::span<RecordWord> own = chunk_.records(group);
   if (own.begin() >= records_read_.begin() && own.end() <= records_read_.end()) return;
   const std::size_t first = own.data() - chunk_.records_.data();
-  const std::span<Word> rest = std::span(chunk_.records_).subspan(first);
+  const std::span<RecordWord> rest = std::span(chunk_.records_).subspan(first);
   records_read_ = rest.first(std::min(std::max(own.size(), least_words_to_read), rest.size()));
-  read_items(store, records_ + first * sizeof(Word), records_read_);
+  read_items(store, records_ + first * sizeof(RecordWord), records_read_);
 }
 
 Group groups_in_bytes(const ChunkRef& ref, std::size_t bytes) {

@@ -51,7 +51,7 @@ class ChunkReader {
  private:
   Chunk chunk_;
   Address records_ = 0;
-  std::span<Word> records_read_;  // The part that was read last.
+  std::span<RecordWord> records_read_;  // The part that was read last.
 };
 
 // How many groups of the chunk take about that many bytes. At least one.

@@ -12,7 +12,7 @@ Chunk& Run::chunk_for(const RowClass& row_class) {
   return *recent;
 }
 
-void Run::add(const RowKey& key, std::span<const Word> record) {
+void Run::add(const RowKey& key, std::span<const RecordWord> record) {
   const Value value = key.ragged ? Value{{}, key.text, key.block}
                                  : narrowed(key.text, key.block, *encoding_, scratch_);
   Chunk& chunk = chunk_for({key.arm, std::ssize(value.narrow), key.variant});

@@ -26,7 +26,7 @@ class Run {
 
   explicit Run(const Encoding& encoding) : encoding_(&encoding) {}
 
-  void add(const RowKey& key, std::span<const Word> record);
+  void add(const RowKey& key, std::span<const RecordWord> record);
   void seal();
   void clear();
 

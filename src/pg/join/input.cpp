@@ -144,7 +144,7 @@ bool JoinInput::load_next_unmarked() {
 }
 
 void JoinInput::add_row(Run& run, Store* late_store) {
-  std::span<const Word> record;
+  std::span<const RecordWord> record;
   const auto add = [&](const RowKey& key) {
     if (record.empty()) record = storer_.store(late_store);
     MemoryContext previous = MemoryContextSwitchTo(scan_memory_);

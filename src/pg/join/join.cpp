@@ -109,6 +109,8 @@ void Join::start_units(bool has_pairs, bool reads_once, const Sharing& pool) {
       input.start_scan(has_pairs ? arm_keys_ : std::span<ArmKeys>(), needed);
   }
 
+  picks_directions_ = setting.symmetry == Symmetry::mirrored && order_.is_one_way();
+
   const std::size_t late_memory = setting.memory / memory_per_late_byte;
   const Plan* plan = node_->ss.ps.plan;
   const std::size_t width = std::max(outerPlan(plan)->plan_width, innerPlan(plan)->plan_width);
@@ -156,7 +158,7 @@ JoinStatistics Join::statistics() const {
   return statistics;
 }
 
-inline void Join::start_match(std::span<Word> outer, std::span<Word> inner) {
+inline void Join::start_match(std::span<RecordWord> outer, std::span<RecordWord> inner) {
   at_.outer_begin = at_.next_outer = Record::at(outer.data());
   at_.outer_end = Record::at(outer.data() + outer.size());
   at_.inner_begin = at_.inner_start = Record::at(inner.data());
@@ -195,8 +197,11 @@ bool Join::next_match() {
   at_.matches = at_.matches.subspan(1);
 
   at_.group = match.indexed;
-  at_.reverse_follows = sweep.is_mirrored(match);
   start_match(sweep.resident().records(match.indexed), sweep.probes().records(match.probe));
+  const bool is_mirrored = sweep.is_mirrored(match);
+  at_.reverse_follows = is_mirrored && !picks_directions_;
+  at_.is_triangle = picks_directions_ && at_.outer_begin == at_.inner_begin;
+  at_.picks_direction = at_.is_triangle || (picks_directions_ && is_mirrored);
   return true;
 }
 
@@ -222,6 +227,13 @@ inline bool Join::next_outer_row() {
     }
     at_.outer = at_.next_outer;
     at_.next_outer = at_.outer->next();
+    if (at_.picks_direction) {
+      at_.unturned_outer = at_.outer;
+      if (!at_.is_triangle) break;
+      at_.inner_begin = at_.inner_start = at_.next_outer;
+      if (at_.inner_begin != at_.inner_end) break;
+      continue;
+    }
     inputs_[outer_side].format().load(at_.outer);
     if (!stops_at_first_match_ || !skips_outer_row()) break;
     CHECK_FOR_INTERRUPTS();
@@ -230,12 +242,24 @@ inline bool Join::next_outer_row() {
   return true;
 }
 
+// Either direction is as likely, so this takes no branch on it.
+inline void Join::pick_direction() {
+  const std::array pair{at_.unturned_outer, at_.inner};
+  inputs_[outer_side].format().load(pair[0]);
+  const bool is_forwards = order_.passes_quickly();
+  at_.outer = pair[!is_forwards];
+  at_.inner = pair[is_forwards];
+  inputs_[outer_side].format().load(at_.outer);
+  inputs_[inner_side].format().load(at_.inner);
+}
+
 inline bool Join::next_pair() {
   if (at_.next_inner == nullptr && !next_outer_row()) return false;
   at_.inner = at_.next_inner;
   inputs_[inner_side].format().load(at_.inner);
   Record* const next = at_.inner->next() == at_.inner_end ? at_.inner_begin : at_.inner->next();
   at_.next_inner = next == at_.inner_start ? nullptr : next;
+  if (at_.picks_direction) pick_direction();
   return true;
 }
 
@@ -293,7 +317,7 @@ bool Join::next_unmatched_row() {
     CHECK_FOR_INTERRUPTS();
     if (at_.next_outer == at_.outer_end) {
       if (at_.group == resident.groups()) return false;
-      const std::span<Word> records = resident.records(at_.group++);
+      const std::span<RecordWord> records = resident.records(at_.group++);
       at_.next_outer = Record::at(records.data());
       at_.outer_end = Record::at(records.data() + records.size());
     }

@@ -38,9 +38,10 @@ class Join {
   void start_units(bool has_pairs, bool reads_once, const Sharing& pool);
   bool next_matched_row();
   bool next_pair();
+  void pick_direction();
   bool next_outer_row();
   bool next_match();
-  void start_match(std::span<Word> outer, std::span<Word> inner);
+  void start_match(std::span<RecordWord> outer, std::span<RecordWord> inner);
   bool skips_outer_row();
   bool next_unmatched_row();
   bool next_unmarked_row();
@@ -67,6 +68,7 @@ class Join {
   JoinStatistics finished_scans_;
 
   MemoryContext scan_memory_ = nullptr;
+  bool picks_directions_ = false;
   Arms* arms_ = nullptr;
   UnitSource* units_ = nullptr;
   LateColumns* late_columns_ = nullptr;
@@ -80,7 +82,12 @@ class Join {
     bool exact = true;
     std::size_t arm = 0;
     Group group = 0;
+    // A mirrored match is taken again with its groups swapped. But if only one direction of a pair
+    // can pass, each pair is turned that way, and a group meets itself in a triangle.
     bool reverse_follows = false;
+    bool picks_direction = false;
+    bool is_triangle = false;
+    Record* unturned_outer = nullptr;
     Record* outer_begin = nullptr;
     Record* outer = nullptr;
     Record* next_outer = nullptr;

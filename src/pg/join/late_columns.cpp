@@ -25,7 +25,7 @@ std::uint32_t LateColumns::number_of(const Extent& extent) {
   if (const std::uint32_t* known = numbers_.find(extent.address + 1)) return *known;
   numbers_.insert(extent.address + 1, parts_.size());
   parts_.push_back({extent, late_words_});
-  late_words_ += extent.bytes / sizeof(Word);
+  late_words_ += extent.bytes / sizeof(RecordWord);
   return parts_.size() - 1;
 }
 
@@ -46,13 +46,13 @@ void LateColumns::hold(const Records& records) {
 
 bool LateColumns::is_full() const {
   const std::size_t held = std::span(rows_).size_bytes() + std::span(records_).size_bytes();
-  return 2 * held + parts_.size() * bytes_per_part + late_words_ * sizeof(Word) >=
+  return 2 * held + parts_.size() * bytes_per_part + late_words_ * sizeof(RecordWord) >=
          std::min(memory_, most_batch_bytes);
 }
 
 void LateColumns::read_together(std::span<const std::uint32_t> numbers) {
   const auto place_of = [&](const Part& part) {
-    return std::span(fetched_).subspan(part.start, part.extent.bytes / sizeof(Word));
+    return std::span(fetched_).subspan(part.start, part.extent.bytes / sizeof(RecordWord));
   };
   const Part& first = parts_[numbers.front()];
   if (numbers.size() == 1) return read_items(*store_, first.extent.address, place_of(first));

@@ -50,11 +50,11 @@ class LateColumns {
   std::size_t memory_;
 
   Buffer<std::array<Half, 2>> rows_;
-  Buffer<Word> records_;
+  Buffer<RecordWord> records_;
   Buffer<Part> parts_;
   HashTable<std::uint32_t> numbers_;  // Of the parts, by address plus 1.
   std::size_t late_words_ = 0;
-  Buffer<Word> fetched_;
+  Buffer<RecordWord> fetched_;
   Buffer<std::uint8_t> stretch_;
   std::size_t next_row_ = 0;
 };

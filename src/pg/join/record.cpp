@@ -16,7 +16,9 @@ namespace {
 // Most records fit in this much beyond their fixed part, and need no allocation.
 constexpr std::size_t spare_words = 128;
 
-std::size_t words_for(std::size_t bytes) { return (bytes + sizeof(Word) - 1) / sizeof(Word); }
+std::size_t words_for(std::size_t bytes) {
+  return (bytes + sizeof(RecordWord) - 1) / sizeof(RecordWord);
+}
 
 }  // namespace
 
@@ -30,7 +32,7 @@ void RecordFormat::init(TupleTableSlot* slot, List* positions) {
                    attribute->attlen, attribute->attbyval};
   }
   header_words_ = words_for(nulls_offset + count);
-  scratch_ = allocate_array<Word>(header_words_ + count + spare_words);
+  scratch_ = allocate_array<RecordWord>(header_words_ + count + spare_words);
 }
 
 RecordFormat RecordFormat::view(TupleTableSlot* slot, std::span<const int> targets) const {
@@ -63,16 +65,17 @@ std::size_t RecordFormat::measure() const {
   return words;
 }
 
-std::span<Word> RecordFormat::store(std::size_t words) const {
-  Word* record =
-      words <= scratch_.size() ? scratch_.data() : static_cast<Word*>(palloc(words * sizeof(Word)));
+std::span<RecordWord> RecordFormat::store(std::size_t words) const {
+  RecordWord* record = words <= scratch_.size()
+                           ? scratch_.data()
+                           : static_cast<RecordWord*>(palloc(words * sizeof(RecordWord)));
   std::fill_n(record, header_words_, 0);
   Record::at(record)->words = words;
   bool* nulls = reinterpret_cast<bool*>(record) + nulls_offset;
   std::size_t end = header_words_ + columns_.size();
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const Column& column = columns_[i];
-    Word& word = record[header_words_ + i];
+    RecordWord& word = record[header_words_ + i];
     nulls[i] = *column.is_null;
     if (*column.is_null) {
       word = 0;

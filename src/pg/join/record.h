@@ -22,9 +22,11 @@ struct Record {
   std::uint32_t has_late_part : 1;
   bool matched;
 
-  static Record* at(Word* word) { return reinterpret_cast<Record*>(word); }
-  Record* next() { return at(reinterpret_cast<Word*>(this) + words); }
-  std::span<const Word> all() const { return {reinterpret_cast<const Word*>(this), words}; }
+  static Record* at(RecordWord* word) { return reinterpret_cast<Record*>(word); }
+  Record* next() { return at(reinterpret_cast<RecordWord*>(this) + words); }
+  std::span<const RecordWord> all() const {
+    return {reinterpret_cast<const RecordWord*>(this), words};
+  }
 
   // The first record from this one on that is not matched, or `end`. Matched records that lie
   // side by side become one, so that no later walk steps over them singly.
@@ -50,14 +52,14 @@ class RecordFormat {
   std::size_t measure() const;
   // Makes a record of at least that size. It lasts until the current context is reset or this is
   // called again.
-  std::span<Word> store(std::size_t words) const;
+  std::span<RecordWord> store(std::size_t words) const;
 
   void load(const Record* record) const {
-    const auto* words = reinterpret_cast<const Word*>(record);
+    const auto* words = reinterpret_cast<const RecordWord*>(record);
     const bool* nulls = reinterpret_cast<const bool*>(record) + nulls_offset;
-    const Word* values = words + header_words_;
+    const RecordWord* values = words + header_words_;
     for (const Column& column : columns_) {
-      const Word word = values[column.index];
+      const RecordWord word = values[column.index];
       *column.value = column.by_value ? static_cast<Datum>(word) : PointerGetDatum(words + word);
       *column.is_null = nulls[column.index];
     }
@@ -80,7 +82,7 @@ class RecordFormat {
 
   std::span<Column> columns_;
   std::size_t header_words_ = 0;
-  std::span<Word> scratch_;
+  std::span<RecordWord> scratch_;
 };
 
 }  // namespace editdist

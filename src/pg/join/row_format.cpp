@@ -18,13 +18,13 @@ RowFormat RowFormat::view(TupleTableSlot* slot, std::span<const int> targets) co
   return result;
 }
 
-std::span<const Word> RowFormat::store(Store* late_store) const {
+std::span<const RecordWord> RowFormat::store(Store* late_store) const {
   const std::size_t late_words = late_store != nullptr && !late_.is_empty() ? late_.measure() : 0;
-  if (late_words * sizeof(Word) < least_late_bytes) return whole_.store(whole_.measure());
+  if (late_words * sizeof(RecordWord) < least_late_bytes) return whole_.store(whole_.measure());
 
-  const std::span<const Word> late_part = late_.store(late_words);
+  const std::span<const RecordWord> late_part = late_.store(late_words);
   const Extent extent = run_core([&] { return write_items(*late_store, late_part); });
-  const std::span<Word> record = early_.store(early_.measure() + extent_words);
+  const std::span<RecordWord> record = early_.store(early_.measure() + extent_words);
   Record::at(record.data())->has_late_part = true;
   record.last(extent_words)[0] = extent.address;
   record.last(extent_words)[1] = extent.bytes;

@@ -20,7 +20,7 @@ class RowFormat {
   RowFormat view(TupleTableSlot* slot, std::span<const int> targets) const;
 
   // Makes a record as RecordFormat does. Without a store it has all the columns.
-  std::span<const Word> store(Store* late_store) const;
+  std::span<const RecordWord> store(Store* late_store) const;
 
   // Leaves the late columns as they are, if the record has not got them.
   void load(const Record* record) const { (record->has_late_part ? early_ : whole_).load(record); }
@@ -32,7 +32,7 @@ class RowFormat {
   }
 
   static Extent late_part_of(const Record* record) {
-    const std::span<const Word> words = record->all().last(extent_words);
+    const std::span<const RecordWord> words = record->all().last(extent_words);
     return {words[0], words[1]};
   }
 

@@ -96,6 +96,9 @@ void RowOrder::init(const JoinSpec& spec, CustomScanState* node) {
     if (const auto* comparison = as<OpExpr>(condition);
         comparison != nullptr && is_first && FLOAT8PASSBYVAL) {
       find_quick_form(comparison);
+      is_one_way_ =
+          has_quick_form() && spec.is_self_join &&
+          list_nth_int(spec.twin_sources, lesser_) == list_nth_int(spec.twin_sources, greater_);
     }
     return;
   }

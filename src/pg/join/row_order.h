@@ -32,6 +32,9 @@ class RowOrder {
     return is_less & !slot_->tts_isnull[lesser_] & !slot_->tts_isnull[greater_];
   }
 
+  // In a self-join: does that compare a column with itself, so that a pair passes one way at most?
+  bool is_one_way() const { return is_one_way_; }
+
   // Null if there is no such condition, or none is best. Overwrites columns of both sides.
   Record* best_of(Record* begin, Record* end, const RowFormat& inner) const;
   bool passes() const;
@@ -51,6 +54,7 @@ class RowOrder {
   int shift_ = -1;  // Moves an integer to the top of a Datum.
   int lesser_ = 0;
   int greater_ = 0;
+  bool is_one_way_ = false;
 };
 
 }  // namespace editdist

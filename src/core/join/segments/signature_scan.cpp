@@ -68,6 +68,24 @@ EDITDIST_AVX2 inline std::uint32_t stretch_avx2(const std::uint32_t* at, std::ui
   return _mm_movemask_epi8(_mm_shuffle_epi32(bytes, _MM_SHUFFLE(3, 1, 2, 0)));
 }
 
+// Under a small limit it is quicker to clear that many bits, and see if any are left.
+template <int limit>
+EDITDIST_AVX2 inline std::uint32_t few_bits_avx2(const std::uint32_t* at, std::uint32_t signature,
+                                                 int /*limit*/, std::uint32_t /*count*/) {
+  std::uint32_t close = 0;
+#pragma GCC unroll 2
+  for (int first = 0; first < 16; first += 8) {
+    __m256i bits = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(at + first)) ^
+                   _mm256_set1_epi32(static_cast<int>(signature));
+#pragma GCC unroll 4
+    for (int i = 0; i < limit; ++i) bits &= _mm256_add_epi32(bits, _mm256_set1_epi32(-1));
+    close |=
+        _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(bits, _mm256_setzero_si256())))
+        << first;
+  }
+  return close;
+}
+
 EDITDIST_AVX512 inline std::uint32_t stretch_avx512(const std::uint32_t* at,
                                                     std::uint32_t signature, int limit,
                                                     std::uint32_t /*count*/) {
@@ -112,7 +130,20 @@ struct Scan {
 };
 
 #ifdef EDITDIST_X86
-EDITDIST_AVX2 std::size_t scan_avx2(const Scan& scan) { return scan.run<stretch_avx2>(); }
+EDITDIST_AVX2 std::size_t scan_avx2(const Scan& scan) {
+  switch (scan.limit) {
+    case 0:
+      return scan.run<few_bits_avx2<0>>();
+    case 1:
+      return scan.run<few_bits_avx2<1>>();
+    case 2:
+      return scan.run<few_bits_avx2<2>>();
+    case 3:
+      return scan.run<few_bits_avx2<3>>();
+    default:
+      return scan.run<stretch_avx2>();
+  }
+}
 EDITDIST_AVX512 std::size_t scan_avx512(const Scan& scan) { return scan.run<stretch_avx512>(); }
 #endif
 
