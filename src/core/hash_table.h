@@ -56,6 +56,8 @@ class HashTable {
     return slot.key != 0 ? &slot.value : nullptr;
   }
 
+  Value* find(std::uint64_t key) { return const_cast<Value*>(std::as_const(*this).find(key)); }
+
   // Replaces each value with change(value).
   template <class Change>
   void transform(Change change) {

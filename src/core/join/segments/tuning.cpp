@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "core/hash.h"
+#include "core/hash_table.h"
 #include "core/join/segments/segment_index.h"
 #include "core/join/segments/signature.h"
 #include "core/join/segments/verifier.h"
@@ -104,18 +104,13 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, d
   prober.plan_for_probing(segmentation, chunk.length());
   Buffer<std::uint64_t> keys(std::max(indexer.count(), prober.count()));
 
-  // Each slot remembers the signature of the latest string with its key, and how many came before.
-  struct Slot {
-    std::uint64_t key;
-    std::uint64_t signature;
+  // For each key, the signature of the latest string that has it, and how many have.
+  struct Sharers {
+    Signature signature;
     std::uint32_t count;
   };
-  Vector<Slot> table(2 * sample.size() * indexer.count());
-  const auto slot_for = [&](std::uint64_t key) -> Slot& {
-    std::size_t at = hash_slot(key, table.size());
-    while (table[at].count != 0 && table[at].key != key) at = at + 1 == table.size() ? 0 : at + 1;
-    return table[at];
-  };
+  HashTable<Sharers> table;
+  table.reserve(sample.size() * indexer.count());
 
   const int limit = signature_limit(segmentation.k, 0, segmentation.metric);
   const SignatureTests tests(segmentation);
@@ -129,21 +124,24 @@ Collisions count_collisions(const Chunk& chunk, std::span<const Group> sample, d
     if (std::ssize(sample) - i <= trials) {
       prober.make(chunk, group, group + 1, keys.data());
       for (const std::uint64_t key : std::span(keys).first(prober.count())) {
-        const Slot& slot = slot_for(key);
-        if (slot.count == 0) continue;
-        total.met += slot.count;
-        const Signature difference = slot.signature ^ signature;
+        const Sharers* sharers = table.find(key | 1);
+        if (sharers == nullptr) continue;
+        total.met += sharers->count;
+        const Signature difference = sharers->signature ^ signature;
         if (tests.folded && std::popcount(folded(difference)) > limit) continue;
-        total.scanned += slot.count;
-        if (!tests.whole || std::popcount(difference) <= limit) total.passed += slot.count;
+        total.scanned += sharers->count;
+        if (!tests.whole || std::popcount(difference) <= limit) total.passed += sharers->count;
       }
       pairs += i;
       pacer.advance(4 * prober.work());
     }
     indexer.make(chunk, group, group + 1, keys.data());
     for (const std::uint64_t key : std::span(keys).first(indexer.count())) {
-      Slot& slot = slot_for(key);
-      slot = {key, signature, slot.count + 1};
+      if (Sharers* sharers = table.find(key | 1)) {
+        *sharers = {signature, sharers->count + 1};
+      } else {
+        table.insert(key | 1, {signature, 1});
+      }
     }
     pacer.advance(4 * indexer.work());
   }
