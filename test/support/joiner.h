@@ -113,8 +113,9 @@ Joined run_joiner(Condition& condition, const KeyedRows& outer, const KeyedRows&
 
   RowPairs pairs;
   const auto add = [&](RecordWord i, RecordWord j) {
-    if (outer[i].key.block == inner[j].key.block && (sweep.exact() || passes(i, j)))
+    if (outer[i].key.block == inner[j].key.block && (sweep.exact() || passes(i, j))) {
       pairs.emplace_back(i, j);
+    }
   };
   while (joiner.start_next_unit()) {
     for (std::span<const Match> matches; !(matches = sweep.next_matches()).empty();) {

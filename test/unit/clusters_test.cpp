@@ -85,8 +85,9 @@ TEST(Clusters, HoldRepeatedValuesOnce) {
     ASSERT_LT(host_state.bytes_in_use - before, 12 << 20);
   }
   clusters.finish();
-  for (int row = 0; row < 60000; ++row)
+  for (int row = 0; row < 60000; ++row) {
     ASSERT_EQ(clusters.number_of(row), (std::array{1U, 1U, 2U, 0U}[row % 4]));
+  }
 }
 
 // The host is polled once for a fixed amount of work, which makes polls a measure of it.

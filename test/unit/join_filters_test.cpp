@@ -124,8 +124,9 @@ TEST(JoinFilters, ScanFindsTheCloseSignatures) {
         const auto end = static_cast<std::uint32_t>(samples.between(begin + 1, 100));
         lookups.push_back({begin, end, samples.pick(signatures), probe});
         for (std::uint32_t at = begin; at < end; ++at) {
-          if (std::popcount(signatures[at] ^ lookups.back().signature) <= limit)
+          if (std::popcount(signatures[at] ^ lookups.back().signature) <= limit) {
             wanted.emplace_back(at, probe);
+          }
         }
       }
       lookups.emplace_back();
@@ -134,8 +135,9 @@ TEST(JoinFilters, ScanFindsTheCloseSignatures) {
         std::vector<Hit> hits(samples.between(1, 9));
         hits.resize(scan_signatures(signatures.data(), pending, limit, hits));
         for (const Hit& hit : hits) {
-          for (std::uint32_t bits = hit.bits; bits != 0; bits &= bits - 1)
+          for (std::uint32_t bits = hit.bits; bits != 0; bits &= bits - 1) {
             found.emplace_back(hit.first + std::countr_zero(bits), hit.probe);
+          }
         }
       }
       ASSERT_EQ(found, wanted);

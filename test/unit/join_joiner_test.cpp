@@ -189,8 +189,9 @@ TEST(Joiner, ReadsOnlyTheRecordsAroundAMatch) {
 TEST(Joiner, ProgressRisesToItsTotal) {
   struct Shares final : Progress {
     void report(Phase phase, std::int64_t done, std::int64_t total) noexcept override {
-      if (phase == Phase::matching)
+      if (phase == Phase::matching) {
         all.push_back(static_cast<double>(done) / static_cast<double>(total));
+      }
     }
     std::vector<double> all;
   };

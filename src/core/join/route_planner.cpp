@@ -30,8 +30,9 @@ class BlockKeys final : public RoutingKeys {
  public:
   std::size_t prepare(Role /*role*/, const RowClass& /*row_class*/) override { return 1; }
   void make(const Chunk& chunk, std::span<std::uint64_t> keys) override {
-    for (Group group = 0; group < chunk.groups(); ++group)
+    for (Group group = 0; group < chunk.groups(); ++group) {
       keys[group] = mix(chunk.block(group) + 1);
+    }
   }
 };
 
@@ -108,8 +109,9 @@ double RoutePlanner::needed_share(RoutingKeys& keys) const {
     for (const std::uint64_t key : reader.keys()) {
       if (!seen[key % seen.size()]) continue;
       auto at = std::ranges::lower_bound(sample, std::pair(key, std::size_t{0}));
-      for (; at != sample.end() && at->first == key; ++at)
+      for (; at != sample.end() && at->first == key; ++at) {
         needed += std::exchange(weights[at->second], 0);
+      }
     }
     if (needed > 2 * greatest_routed_share * total) return 1;
   }

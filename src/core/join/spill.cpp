@@ -34,8 +34,9 @@ void write_pieces(Chunk& chunk, Store& store, Chunk& piece, Vector<StoredChunk>&
   }
   std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), Group{0});
   Buffer<Group> sorted(chunk.groups());
-  for (Group group = 0; group < chunk.groups(); ++group)
+  for (Group group = 0; group < chunk.groups(); ++group) {
     sorted[ends[piece_of[group] + 1]++] = group;
+  }
 
   for (std::size_t number = 0; number < count; ++number) {
     if (ends[number] == ends[number + 1]) continue;

@@ -51,8 +51,8 @@ StreamReader::StreamReader(Store& store, Vector<StreamEnd> ends)
 }
 
 std::span<const StreamEnd> StreamReader::ends_of(std::size_t stream) const {
-  const auto [first, last] = std::ranges::equal_range(ends_, stream, {}, &StreamEnd::stream);
-  return {first, last};
+  return {std::ranges::lower_bound(ends_, stream, {}, &StreamEnd::stream),
+          std::ranges::upper_bound(ends_, stream, {}, &StreamEnd::stream)};
 }
 
 std::uint64_t StreamReader::items_in(std::size_t stream) const {

@@ -33,8 +33,9 @@ class StreamWriter {
   void add(std::size_t stream, Item item) {
     std::uint32_t& count = counts_[stream];
     pages_[stream * stride_ + count] = item;
-    if (++count == page_items_) [[unlikely]]
+    if (++count == page_items_) [[unlikely]] {
       write_page(stream);
+    }
   }
 
   // Adds the ends of the streams that are not empty to the list.

@@ -105,8 +105,9 @@ void Join::start_units(bool has_pairs, bool reads_once, const Sharing& pool) {
     // In other joins a row must meet all its matches as an outer row.
     setting.symmetry = spec_.type == JOIN_INNER ? Symmetry::mirrored : Symmetry::same_rows;
   } else {
-    for (JoinInput& input : inputs_)
+    for (JoinInput& input : inputs_) {
       input.start_scan(has_pairs ? arm_keys_ : std::span<ArmKeys>(), needed);
+    }
   }
 
   picks_directions_ = setting.symmetry == Symmetry::mirrored && order_.is_one_way();

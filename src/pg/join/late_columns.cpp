@@ -37,8 +37,9 @@ void LateColumns::hold(const Records& records) {
       if (record == nullptr) continue;
       row[side].record = records_.size();
       append(records_, record->all());
-      if (formats_[side]->lacks_columns(record))
+      if (formats_[side]->lacks_columns(record)) {
         row[side].part = number_of(RowFormat::late_part_of(record));
+      }
     }
     rows_.push_back(row);
   });

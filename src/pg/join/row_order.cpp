@@ -57,8 +57,9 @@ bool RowOrder::adopt(const JoinSpec& spec, Expr* condition) {
     if (a == nullptr || b == nullptr || a->vartype != b->vartype) return false;
     if (i == 0) starts_outer = source_of(a) > 0;
     if (!starts_outer) std::swap(a, b);
-    if (source_of(a) <= 0 || source_of(b) >= 0 || !is_ordering(list_nth_oid(operators, i)))
+    if (source_of(a) <= 0 || source_of(b) >= 0 || !is_ordering(list_nth_oid(operators, i))) {
       return false;
+    }
     columns[i] = {a->varattno - 1, b->varattno - 1};
     // best_of() moves each inner column to the outer one, which must then be its alone.
     const auto has_same_outer = [&](const Columns& other) {
@@ -90,8 +91,9 @@ void RowOrder::init(const JoinSpec& spec, CustomScanState* node) {
   context_ = node->ss.ps.ps_ExprContext;
   for (Expr* condition : each<Expr>(list_concat_copy(spec.first_quals, spec.last_quals))) {
     if (!adopt(spec, condition)) continue;
-    if (spec.type == JOIN_SEMI || spec.type == JOIN_ANTI)
+    if (spec.type == JOIN_SEMI || spec.type == JOIN_ANTI) {
       state_ = ExecInitQual(list_make1(condition), &node->ss.ps);
+    }
     const bool is_first = spec.first_quals != NIL && condition == linitial(spec.first_quals);
     if (const auto* comparison = as<OpExpr>(condition);
         comparison != nullptr && is_first && FLOAT8PASSBYVAL) {

@@ -71,8 +71,9 @@ Group SegmentIndex::build(const Chunk& chunk, Group first, Group last, const Ret
       for (const std::uint64_t key : std::span(keys).first(size * count)) prefetch(key);
       for (Group i = 0; i < size; ++i) {
         if (retired.contains(from + i)) continue;
-        for (const std::uint64_t key : std::span(keys).subspan(i * count, count))
+        for (const std::uint64_t key : std::span(keys).subspan(i * count, count)) {
           visit(key, from + i, signatures[i]);
+        }
       }
       pacer.advance(size * (3 * maker.work() + chunk.length() / 8));
     }

@@ -167,9 +167,10 @@ std::span<Match> SegmentStrategy::without_repeats(std::span<Match> candidates) {
   }
   candidates = candidates.first(kept);
   if (task_.retired->count() == retired_before_index_) return candidates;
-  const auto gone = std::ranges::remove_if(
-      candidates, [&](Match pair) { return task_.retired->contains(pair.indexed); });
-  return {candidates.begin(), gone.begin()};
+  const auto gone = std::remove_if(candidates.begin(), candidates.end(), [&](Match pair) {
+    return task_.retired->contains(pair.indexed);
+  });
+  return {candidates.begin(), gone};
 }
 
 RoutingKeys* SegmentStrategy::routing_keys(const Task& task, int level) {

@@ -141,8 +141,9 @@ void KeyMaker::make_batch(const Chunk& chunk, Group first, Group size, std::uint
   for (const Piece piece : pieces_) {
     out += row;
     const std::uint8_t* const text = chunk.narrow(first) + piece.start;
-    for (Group i = 0; i < size; ++i)
+    for (Group i = 0; i < size; ++i) {
       out[i] = mix((load_word(text + i * length) & piece.mask) ^ piece.seed);
+    }
     if (piece.length <= 8) continue;
     for (Group i = 0; i < size; ++i) out[i] = hash_rest(text + i * length, piece.length, out[i]);
   }

@@ -35,8 +35,9 @@ std::uint32_t stretch_portable(const std::uint32_t* at, std::uint32_t signature,
 std::uint32_t stretch_portable(const std::uint32_t* at, std::uint32_t signature, int limit,
                                std::uint32_t count) {
   std::uint32_t close = 0;
-  for (std::uint32_t i = 0; i < count; ++i)
+  for (std::uint32_t i = 0; i < count; ++i) {
     close |= std::uint32_t{std::popcount(at[i] ^ signature) <= limit} << i;
+  }
   return close;
 }
 
