@@ -46,6 +46,12 @@ CREATE VIEW mentions AS
 CREATE VIEW nearest AS
   SELECT a.id, a.k, a.s, b.t FROM plain a,
     LATERAL (SELECT t FROM by_trie ORDER BY editdist(s, a.s), id LIMIT 2) b;
+CREATE VIEW best_matches AS
+  SELECT a.id, a.k, a.s, b.t, (SELECT min(editdist(s, a.t)) FROM parted) AS least,
+         EXISTS (SELECT FROM by_length c WHERE editdist(c.s, a.s) <= a.k AND c.id <> a.id) AS found
+  FROM plain a,
+    LATERAL (SELECT t FROM plain WHERE k = a.k
+             ORDER BY editdist_jaro_winkler(s, a.s) DESC, id LIMIT 2) b;
 CREATE VIEW clusters AS
   SELECT id, k, s, editdist_cluster(s, 1) OVER (PARTITION BY k) AS cluster FROM plain;
 

@@ -32,6 +32,9 @@ WORK = {
     "routed join": (CODES.format("", "codes"), TINY),
     "parallel routed join": (CODES.format("LEFT", "codes_again"), {**TINY, **PARALLEL}),
     "parallel join in memory": (JOIN.format(""), {**SERIAL, **PARALLEL}),
+    "best matches": ("SELECT id, (SELECT id FROM t WHERE id <> a.id ORDER BY s <~> a.s, id"
+                     " LIMIT 1) FROM t a WHERE id < 900 AND s IS NOT NULL",
+                     {**SPILLING, "enable_indexscan": "off"}),
     "cluster": ("SELECT id, editdist_cluster(s, 1) OVER (ORDER BY id) FROM t", SERIAL),
     "distance": ("SELECT editdist(a, b), editdist(a, b, 'damerau'), editdist_lcs_length(a, b),"
                  " editdist_jaro_winkler(a, b) FROM long", SERIAL),

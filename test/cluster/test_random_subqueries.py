@@ -32,6 +32,7 @@ SOURCES = ["plain", "plain", "plain", "parts", "varchars", "kept",
            "(SELECT id, s, g, k, m, note FROM plain UNION ALL"
            " SELECT -id - 1, reverse(s), g, k, m, 'x' FROM indexed)",
            "(SELECT plain.* FROM plain JOIN indexed USING (id))",
+           "(SELECT plain.* FROM indexed LEFT JOIN plain ON plain.id = indexed.id + 9)",
            "unnest(ARRAY(SELECT plain FROM plain))"]
 CONDITIONS = ["b.id <> a.id", "b.g = a.g", "a.k::bigint = b.g", "b.m = a.m", "b.k > 0", "a.k > 0",
               "b.s IS NOT NULL", "(b.k = a.k OR b.g = 2)", "b.id % 50 = a.id", "b.note LIKE 'x%'",
@@ -55,7 +56,8 @@ def measure(rng, pair):
         ("«b.s::text <~> a.s»", "min", "ASC"),
         (f"«editdist_similarity({pair}, {metric})»", "max", "DESC"),
         (f"«editdist_jaro_winkler({pair})»", "max", "DESC"),
-        (f"«editdist_jaro({pair})»", "max", "DESC")])
+        (f"«editdist_jaro({pair})»", "max", "DESC"),
+        (f"«editdist_word_similarity({pair})»", "max", "DESC")])
 
 
 def bound(rng, pair):
@@ -67,6 +69,9 @@ def bound(rng, pair):
         f"«editdist({pair})» BETWEEN 1 AND 3", f"«editdist({pair})» * 2 + 1 < 6",
         f"«editdist_similarity({pair}, {metric})» >= {least}",
         f"«b.s::text ~= editdist_query(a.s, {k}, {metric})»",
+        f"«editdist({pair})» + «editdist(a.m, b.m)» <= 6",
+        f"«editdist_weighted({pair}, 1, 2, 2)» < 4",
+        f"«editdist_word_similarity({pair})» >= {least}",
         f"«editdist_jaro_winkler({pair})» > {least}", f"{least} <= «editdist_jaro({pair})»"])
 
 

@@ -10,6 +10,7 @@ from database import NEAREST_NODE, wait_until
 
 ROWS, PROBES = 3000, 30
 DISTANCE = "editdist(b.s, a.s)"
+JOINED = "(SELECT names.* FROM names JOIN generate_series(0, 9999) id USING (id))"
 
 
 def subquery(table="names", where="true", measure=DISTANCE, select="b.id"):
@@ -51,8 +52,10 @@ def rolled_back(db):
     best(), best(where="b.g = a.g AND b.id >= a.id"), best(where=f"{DISTANCE} <= 2"),
     best(measure="editdist_similarity(a.s, b.s) DESC"),
     best(measure="editdist_jaro_winkler(a.s, b.s) DESC"),
-    best(table="(SELECT names.* FROM names JOIN generate_series(0, 9999) id USING (id))"),
+    best(measure="editdist_word_similarity(a.s, b.s) DESC"),
+    best(table=JOINED), best(table=JOINED, where="b.id <> a.id + 1"),
     best(table="(SELECT min(id) AS id, s FROM names GROUP BY s)"),
+    best(where=f"{DISTANCE} + editdist(b.g::text, a.g::text) < 3", measure="b.g"),
     f"SELECT (SELECT min({DISTANCE}) FROM names b) FROM probes a",
     f"SELECT (SELECT count(*) FROM names b WHERE {DISTANCE} + 1 < 3) FROM probes a",
     "SELECT (SELECT count(*) FROM names b WHERE editdist_jaro(a.s, b.s) >= 0.9) FROM probes a"])

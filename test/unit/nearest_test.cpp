@@ -1,7 +1,6 @@
 // The search for best matches against a sort of all rows, in memory and out of it.
 #include <gtest/gtest.h>
 
-#include <map>
 #include <set>
 
 #include "core/distance/similarity.h"
@@ -9,6 +8,7 @@
 #include "core/nearest/best_matches.h"
 #include "core/nearest/edit_ranking.h"
 #include "core/nearest/jaro_ranking.h"
+#include "core/nearest/word_ranking.h"
 #include "support/host.h"
 #include "support/instruction_sets.h"
 #include "support/join.h"
@@ -16,7 +16,7 @@
 namespace editdist::test {
 namespace {
 
-enum class By { distance, similarity, jaro, jaro_winkler };
+enum class By { distance, similarity, jaro, jaro_winkler, words };
 
 struct Row {
   std::optional<Text> text;
@@ -27,7 +27,7 @@ struct Question {
   Text probe;
   By by;
   Metric metric;
-  Wanted wanted;
+  WantedRows wanted;
   Length one_in;  // The share of the rows that pass the other conditions.
 
   double rank_of(const Row& row) const {
@@ -35,6 +35,12 @@ struct Question {
     if (by == By::jaro || by == By::jaro_winkler) {
       Workspace workspace;
       return -jaro_winkler<Code>(*row.text, probe, workspace, by == By::jaro ? 0 : winkler_prefix);
+    }
+    if (by == By::words) {
+      const std::string a = utf8_of(probe);
+      WordScorer scorer(Encoding::utf8());
+      scorer.aim(bytes_of(a));
+      return -scorer.score(bytes_of(utf8_of(*row.text)));
     }
     const Length distance = reference_distance(*row.text, probe, metric);
     if (by == By::distance) return distance > unbounded ? wanted.null_rank : distance;
@@ -51,11 +57,11 @@ struct Question {
 
 Question random_question(Samples& samples, const Text& probe, std::uint32_t block) {
   Question question{probe,
-                    static_cast<By>(samples.between(0, 3)),
+                    static_cast<By>(samples.between(0, 4)),
                     samples.pick(all_metrics),
                     {},
                     samples.pick(std::array{1, 1, 3, 50})};
-  Wanted& wanted = question.wanted;
+  WantedRows& wanted = question.wanted;
   wanted.block = block;
   wanted.rows = samples.pick(std::array{0, 1, 1, 2, 7});
   wanted.with_ties = samples.between(0, 1) == 0;
@@ -68,7 +74,7 @@ Question random_question(Samples& samples, const Text& probe, std::uint32_t bloc
 }
 
 // The ranks of the wanted rows among these, in order.
-std::vector<double> best_ranks(std::vector<double> ranks, const Wanted& wanted) {
+std::vector<double> best_ranks(std::vector<double> ranks, const WantedRows& wanted) {
   std::ranges::sort(ranks);
   std::size_t size = wanted.rows == 0 ? ranks.size() : std::min(ranks.size(), wanted.rows);
   while (wanted.with_ties && size < ranks.size() && ranks[size] == ranks[size - 1]) ++size;
@@ -79,15 +85,17 @@ std::vector<double> best_ranks(std::vector<double> ranks, const Wanted& wanted) 
 std::vector<double> search(BestMatches& matches, const Question& question,
                            const std::vector<Row>& rows) {
   const std::string probe = utf8_of(question.probe);
-  Wanted wanted = question.wanted;
+  WantedRows wanted = question.wanted;
   wanted.probe = bytes_of(probe);
   EditRanking edit;
   JaroRanking jaro;
-  matches.start(wanted, question.by == By::distance
-                            ? edit.by_distance(question.metric, wanted.null_rank)
-                        : question.by == By::similarity
-                            ? edit.by_similarity(question.metric)
-                            : jaro.with_prefix(question.by == By::jaro ? 0 : winkler_prefix));
+  WordRanking words;
+  MatchRanking* ranking = &words;
+  if (question.by == By::distance) ranking = &edit.by_distance(question.metric, wanted.null_rank);
+  if (question.by == By::similarity) ranking = &edit.by_similarity(question.metric);
+  if (question.by == By::jaro) ranking = &jaro.with_prefix(0);
+  if (question.by == By::jaro_winkler) ranking = &jaro.with_prefix(winkler_prefix);
+  matches.start(wanted, *ranking);
   std::vector<double> ranks;
   std::set<Address> offered;
   while (const std::optional<Address> number = matches.next()) {

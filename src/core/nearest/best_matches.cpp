@@ -17,7 +17,7 @@ constexpr Length characters_per_cell = 20;
 
 }  // namespace
 
-void BestMatches::start(const Wanted& wanted, Ranking& ranking) {
+void BestMatches::start(const WantedRows& wanted, MatchRanking& ranking) {
   wanted_ = wanted;
   ranking_ = &ranking;
   const Value probe = narrowed(wanted.probe, wanted.block, haystack_->encoding(), narrowed_);
@@ -32,6 +32,7 @@ void BestMatches::start(const Wanted& wanted, Ranking& ranking) {
   counts_in_use_ = 0;
   unranked_ = {};
   ranked_.clear();
+  rows_ = {};
   for (const Part& part : haystack_->parts()) add_part(part, false);
   if (wanted.threshold || wanted.worst_rank < last_rank) return;
   for (const Part& part : haystack_->null_parts()) add_part(part, true);
@@ -145,23 +146,30 @@ void BestMatches::rank_next_batch() {
   });
 }
 
-std::optional<Address> BestMatches::next() {
+bool BestMatches::open_next_member() {
   while (ranked_.empty() || ranked_.back().rank > cutoff_) {
     ranked_.clear();
     if (!unranked_.empty() && cell_.least_rank <= cutoff_) {
       rank_next_batch();
     } else if (!open_next_cell()) {
-      return std::nullopt;
+      return false;
     }
   }
-  const Member member = ranked_.back().member;
+  member_rank_ = ranked_.back().rank;
+  rows_ = cell_.part->rows_of(ranked_.back().member);
   ranked_.pop_back();
+  return true;
+}
+
+std::optional<Address> BestMatches::next() {
+  const bool has_more = rows_.first != rows_.last && member_rank_ <= cutoff_;
+  if (!has_more && !open_next_member()) return std::nullopt;
   ++counts_->offered;
-  return cell_.part->row(member);
+  return cell_.part->row(rows_.first++);
 }
 
 bool BestMatches::accept(double rank) {
-  assert(rank >= cell_.least_rank);
+  assert(rank >= member_rank_);
   if (rank > cutoff_) return false;
   if (wanted_.rows == 0) return true;
   best_ranks_.push_back(rank);

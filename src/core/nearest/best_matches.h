@@ -20,7 +20,7 @@
 
 namespace editdist {
 
-struct Wanted {
+struct WantedRows {
   Bytes probe;
   std::uint32_t block = 0;
   std::optional<Threshold> threshold{};  // Of kind `bound` or `similarity`.
@@ -47,7 +47,7 @@ class BestMatches {
       : haystack_(&haystack), memory_(memory), counts_(&counts) {}
 
   // The probe and the ranking must stay in place.
-  void start(const Wanted& wanted, Ranking& ranking);
+  void start(const WantedRows& wanted, MatchRanking& ranking);
 
   // Empty when the search is over.
   std::optional<Address> next();
@@ -78,13 +78,14 @@ class BestMatches {
   const SharedCounts& counts_of(Cell& cell);
   bool open_next_cell();
   void rank_next_batch();
+  bool open_next_member();
 
   const Haystack* haystack_;
   std::size_t memory_;
   SearchCounts* counts_;
 
-  Wanted wanted_;
-  Ranking* ranking_ = nullptr;
+  WantedRows wanted_;
+  MatchRanking* ranking_ = nullptr;
   Buffer<std::uint8_t> narrowed_;
   Length probe_length_ = 0;
   CharacterCounts characters_;
@@ -106,6 +107,8 @@ class BestMatches {
   std::size_t batch_size_ = 0;
   Buffer<Member> within_threshold_;
   Buffer<Ranked> ranked_;  // What is left of the batch, with the best last.
+  Part::Range rows_{};     // What is left of a member.
+  double member_rank_ = 0;
   Part::Scratch scratch_;
   Pacer pacer_;
 };

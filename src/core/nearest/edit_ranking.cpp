@@ -6,14 +6,14 @@
 
 namespace editdist {
 
-Ranking& EditRanking::by_distance(Metric metric, double null_rank) {
+MatchRanking& EditRanking::by_distance(Metric metric, double null_rank) {
   metric_ = metric;
   is_scaled_ = false;
   incomparable_rank_ = null_rank;
   return *this;
 }
 
-Ranking& EditRanking::by_similarity(Metric metric) {
+MatchRanking& EditRanking::by_similarity(Metric metric) {
   metric_ = metric;
   is_scaled_ = true;
   incomparable_rank_ = 0;

@@ -6,11 +6,11 @@
 
 namespace editdist {
 
-class EditRanking final : public Ranking {
+class EditRanking final : public MatchRanking {
  public:
   // Strings that the metric cannot compare have `null_rank` as their distance.
-  Ranking& by_distance(Metric metric, double null_rank);
-  Ranking& by_similarity(Metric metric);
+  MatchRanking& by_distance(Metric metric, double null_rank);
+  MatchRanking& by_similarity(Metric metric);
 
   void aim(const Value& probe) override;
   double least_rank(Length length, Length shared) const override;

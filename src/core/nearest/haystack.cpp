@@ -8,9 +8,8 @@
 namespace editdist {
 namespace {
 
-// A search can stop after any part. The bitmaps of one lie less than 4 kB apart, so that they do
-// not all fall into the same sets of the cache.
-constexpr std::size_t most_members = 30'000;
+// Making a part takes about so much for each row, beside its entry.
+constexpr std::size_t sorting_bytes = 16;
 
 // Shares of the memory. The rest is for making a part, and later for a search.
 constexpr double piles_share = 0.5;
@@ -58,8 +57,8 @@ void Haystack::store_piles() {
 
 void Haystack::cut_into_parts(Pile& pile, Length length, Vector<Part>& parts) {
   const std::size_t each = Entries::bytes_each(length);
-  const std::size_t fitting =
-      std::clamp<std::size_t>(one_part_share * memory_ / each, 1, most_members);
+  const std::size_t fitting = std::clamp<std::size_t>(
+      one_part_share * memory_ / (each + sorting_bytes), 1, Entries::greatest_size);
   Bytes held = pile.held;
   auto stored = pile.stored.begin();
   for (std::size_t left = (pile.rows + fitting - 1) / fitting; left > 0; --left) {

@@ -9,10 +9,10 @@
 
 namespace editdist {
 
-class JaroRanking final : public Ranking {
+class JaroRanking final : public MatchRanking {
  public:
   // As for jaro_winkler().
-  Ranking& with_prefix(Length longest_prefix) {
+  MatchRanking& with_prefix(Length longest_prefix) {
     longest_prefix_ = longest_prefix;
     return *this;
   }

@@ -23,21 +23,15 @@ std::size_t slot_of(std::uint32_t block, std::size_t slots) { return block * slo
 
 Part::Part(const Entries& entries, bool has_wide, std::size_t allowance, Store& store)
     : store_(&store), length_(entries.length), has_wide_(has_wide) {
-  const Buffer<Member> order = sort_by_block(entries, allowance);
-  strings_.resize(order.size() * length_ + LaneVerifier::padding);
-  rows_.resize(order.size());
-  std::uint8_t* out = strings_.data();
-  for (Member member = 0; member < order.size(); ++member) {
-    out = std::ranges::copy(entries.string(order[member]), out).out;
-    rows_[member] = entries.header(order[member]).row;
-  }
-  std::fill_n(out, LaneVerifier::padding, 0);
-  filter_.build(order.size(),
+  add_members(entries, sort_by_block(entries, allowance));
+  filter_.build(row_starts_.size() - 1,
                 [&](Member member) { return Bytes(&strings_[member * length_], length_); });
 
   if (bytes() > allowance) {
     stored_rows_ = write_items(store, std::span(rows_)).address;
+    stored_row_starts_ = write_items(store, std::span(row_starts_)).address;
     release(rows_);
+    release(row_starts_);
   }
   if (bytes() > allowance) {
     stored_strings_ = write_items(store, std::span(strings_)).address;
@@ -54,13 +48,43 @@ Buffer<Member> Part::sort_by_block(const Entries& entries, std::size_t allowance
   const std::size_t slots =
       1 + (has_blocks ? std::min<std::size_t>(size / members_per_slot, affordable) : 0);
 
-  Buffer<Member> order(size);
+  Buffer<Member> alike = by_likeness(entries);
   slot_starts_.assign(slots + 1, 0);
-  for (Member i = 0; i < size; ++i) ++slot_starts_[slot_of(entries.header(i).block, slots)];
-  std::partial_sum(slot_starts_.begin(), slot_starts_.end(), slot_starts_.begin());
-  for (Member i = size; i-- > 0;)
-    order[--slot_starts_[slot_of(entries.header(i).block, slots)]] = i;
+  slot_starts_.back() = size;
+  if (slots == 1) return alike;
+
+  const auto start_of = [&](Member i) -> Member& {
+    return slot_starts_[slot_of(entries.header(i).block, slots)];
+  };
+  for (Member i = 0; i < size; ++i) ++start_of(i);
+  std::partial_sum(slot_starts_.begin(), slot_starts_.end() - 1, slot_starts_.begin());
+  Buffer<Member> order(size);
+  for (Member at = size; at-- > 0;) order[--start_of(alike[at])] = alike[at];
   return order;
+}
+
+// Until this, the slots start at rows, and afterwards at members.
+void Part::add_members(const Entries& entries, std::span<const Member> order) {
+  constexpr Member fetched_ahead = 8;
+  strings_.resize(order.size() * length_ + LaneVerifier::padding);
+  rows_.resize(order.size());
+  row_starts_.reserve(order.size() + 1);
+  std::uint8_t* end = strings_.data();
+  for (std::size_t slot = 0; slot + 1 < slot_starts_.size(); ++slot) {
+    const Member first = std::exchange(slot_starts_[slot], row_starts_.size());
+    for (Member i = first; i < slot_starts_[slot + 1]; ++i) {
+      if (i + fetched_ahead < order.size())
+        __builtin_prefetch(&entries.header(order[i + fetched_ahead]));
+      rows_[i] = entries.header(order[i]).row;
+      const Bytes string = entries.string(order[i]);
+      if (i > first && std::equal(string.begin(), string.end(), end - length_)) continue;
+      end = std::copy(string.begin(), string.end(), end);
+      row_starts_.push_back(i);
+    }
+  }
+  slot_starts_.back() = row_starts_.size();
+  row_starts_.push_back(order.size());
+  strings_.resize(std::fill_n(end, LaneVerifier::padding, 0) - strings_.data());
 }
 
 // Probes are much like the strings, so a token is asked for as often as it occurs.
@@ -143,16 +167,23 @@ Candidates Part::candidates(std::span<const Member> members, Scratch& scratch) c
   return {scratch.strings.data(), length_, scratch.positions};
 }
 
-Address Part::row(Member member) const {
-  if (!rows_.empty()) return rows_[member];
+Part::Range Part::rows_of(Member member) const {
+  if (!row_starts_.empty()) return {row_starts_[member], row_starts_[member + 1]};
+  Range rows{};
+  read_items(*store_, stored_row_starts_ + member * sizeof(Member), std::span(&rows, 1));
+  return rows;
+}
+
+Address Part::row(Member number) const {
+  if (!rows_.empty()) return rows_[number];
   Address row = 0;
-  read_items(*store_, stored_rows_ + member * sizeof(Address), std::span(&row, 1));
+  read_items(*store_, stored_rows_ + number * sizeof(Address), std::span(&row, 1));
   return row;
 }
 
 std::size_t Part::bytes() const {
   return sizeof(Part) + filter_.bytes() +
-         bytes_held(slot_starts_, places_, kept_bitmaps_, strings_, rows_);
+         bytes_held(slot_starts_, places_, kept_bitmaps_, strings_, rows_, row_starts_);
 }
 
 }  // namespace editdist

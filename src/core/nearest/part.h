@@ -7,30 +7,9 @@
 #include <span>
 
 #include "core/join/counts/count_filter.h"
-#include "core/join/store.h"
+#include "core/nearest/entries.h"
 
 namespace editdist {
-
-// Rows as they arrive, end to end: each a Header, and then its narrowed string (join/chunk.h).
-struct Entries {
-  struct [[gnu::packed]] Header {
-    Address row;
-    std::uint32_t block;
-  };
-
-  static std::size_t bytes_each(Length length) { return sizeof(Header) + length; }
-
-  Member size() const { return bytes.size() / bytes_each(length); }
-  const Header& header(Member i) const {
-    return *reinterpret_cast<const Header*>(&bytes[i * bytes_each(length)]);
-  }
-  Bytes string(Member i) const {
-    return bytes.subspan(i * bytes_each(length) + sizeof(Header), length);
-  }
-
-  Bytes bytes;
-  Length length;
-};
 
 // Member i is at strings + i * length, and LaneVerifier::padding bytes after it can be read.
 struct Candidates {
@@ -72,7 +51,9 @@ class Part {
   Candidates candidates(std::span<const Member> members, Scratch& scratch) const;
   bool renumbers() const { return strings_.empty(); }
 
-  Address row(Member member) const;
+  // A member stands for several rows if their narrowed strings are equal.
+  Range rows_of(Member member) const;
+  Address row(Member number) const;
 
   std::size_t bytes() const;
 
@@ -80,6 +61,7 @@ class Part {
   static constexpr std::uint16_t not_kept = UINT16_MAX;
 
   Buffer<Member> sort_by_block(const Entries& entries, std::size_t allowance);
+  void add_members(const Entries& entries, std::span<const Member> order);
   void keep_commonest_bitmaps(std::size_t allowance);
 
   Store* store_;
@@ -94,10 +76,12 @@ class Part {
   // Each is empty if it is in the store.
   Buffer<std::uint8_t> strings_;
   Buffer<Address> rows_;
+  Buffer<Member> row_starts_;  // One for each member, and one for the end.
 
   Address stored_bitmaps_ = 0;
   Address stored_strings_ = 0;
   Address stored_rows_ = 0;
+  Address stored_row_starts_ = 0;
 };
 
 }  // namespace editdist

@@ -18,7 +18,7 @@ struct Ranked {
   Member member;
 };
 
-class Ranking {
+class MatchRanking {
  public:
   // The probe must stay in place.
   virtual void aim(const Value& probe) = 0;
@@ -33,7 +33,7 @@ class Ranking {
                     Buffer<Ranked>& ranked) = 0;
 
  protected:
-  ~Ranking() = default;
+  ~MatchRanking() = default;
 };
 
 }  // namespace editdist

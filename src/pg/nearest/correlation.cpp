@@ -33,16 +33,17 @@ bool reads_rows(PlannerInfo* root, const void* expression) {
          !bms_is_empty(pull_varnos(root, as_node(expression)));
 }
 
-bool locks_rows(const Query* query) {
+// Also in a view that the server has not pulled up.
+bool locks_or_samples(const Query* query) {
   if (query == nullptr) return false;
   for (const RangeTblEntry* entry : each<RangeTblEntry>(query->rtable)) {
-    if (entry->tablesample != nullptr || locks_rows(entry->subquery)) return true;
+    if (entry->tablesample != nullptr || locks_or_samples(entry->subquery)) return true;
   }
   return query->rowMarks != NIL || query->commandType != CMD_SELECT;
 }
 
 bool query_has_effects(const PlannerInfo* root) {
-  return locks_rows(root->parse) || contain_volatile_functions(as_node(root->parse));
+  return locks_or_samples(root->parse) || contain_volatile_functions(as_node(root->parse));
 }
 
 }  // namespace

@@ -124,7 +124,7 @@ bool NearestInputs::add_bound(RunInputs& run) const {
 
 RunInputs NearestInputs::of_run() const {
   RunInputs run;
-  Wanted& wanted = run.wanted;
+  WantedRows& wanted = run.wanted;
   const std::optional<std::uint32_t> block = block_of(run_values_);
   if (!block) return {Answer::no_rows};
   wanted.block = *block;

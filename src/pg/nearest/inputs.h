@@ -29,7 +29,7 @@ struct RunInputs {
   };
 
   Answer answer = Answer::all_rows;
-  Wanted wanted{};
+  WantedRows wanted{};
   Metric metric = Metric::levenshtein;
 };
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "pg/conditions/hazards.h"
 #include "pg/nearest/correlation.h"
+#include "pg/nearest/feed.h"
 #include "pg/nearest/node.h"
 #include "pg/nearest/recognise.h"
 
@@ -27,78 +27,18 @@ constexpr double greatest_scan_share = 0.5;
 constexpr double searched_row_share = 0.003;
 
 // The places in CustomPath::custom_private.
-enum PathField { node_expressions, node_fields, node_conditions };
-
-// The conditions that the node tests instead of its child: those that vary, and those after them
-// that might need them as a guard. Row-level security stays in the child, so that the node
-// evaluates nothing on a row that the user may not see.
-List* conditions_of_node(PlannerInfo* root, const RelOptInfo* relation) {
-  bool any_varies = false;
-  List* conditions = NIL;
-  for (RestrictInfo* condition : each<RestrictInfo>(relation->baserestrictinfo)) {
-    if (condition->pseudoconstant || condition->security_level < root->qual_security_level)
-      continue;
-    any_varies = any_varies || may_vary(condition);
-    if (may_vary(condition) || (any_varies && may_fail(condition->clause))) {
-      conditions = lappend(conditions, condition);
-    }
-  }
-  return conditions;
-}
-
-// Does an index scan in the path depend on the run?
-bool has_varying_lookup(Path* path) {
-  List* parts = NIL;
-  if (IsA(path, BitmapHeapPath)) parts = list_make1(castNode(BitmapHeapPath, path)->bitmapqual);
-  if (IsA(path, BitmapAndPath)) parts = castNode(BitmapAndPath, path)->bitmapquals;
-  if (IsA(path, BitmapOrPath)) parts = castNode(BitmapOrPath, path)->bitmapquals;
-  for (Path* part : each<Path>(parts)) {
-    if (has_varying_lookup(part)) return true;
-  }
-  if (!IsA(path, IndexPath)) return false;
-  for (const IndexClause* lookup : each<IndexClause>(castNode(IndexPath, path)->indexclauses)) {
-    if (may_vary(lookup->rinfo)) return true;
-  }
-  return may_vary(castNode(IndexPath, path)->indexorderbys);
-}
-
-// Does the path's plan test the node's conditions in a filter, from which they can be taken?
-bool can_feed_node(Path* path) {
-  switch (path->pathtype) {
-    case T_IndexScan:
-    case T_IndexOnlyScan:
-    case T_BitmapHeapScan:
-      return !has_varying_lookup(path);
-    case T_SeqScan:
-    case T_SubqueryScan:
-    case T_CteScan:
-    case T_FunctionScan:
-    case T_TableFuncScan:
-    case T_ValuesScan:
-    case T_NamedTuplestoreScan:
-    case T_ForeignScan:
-      return true;
-    default:
-      return false;
-  }
-}
+enum PathField { node_expressions, node_fields, node_conditions, child_rows };
 
 Plan* make_plan(PlannerInfo* /*root*/, RelOptInfo* relation, CustomPath* path, List* target_list,
                 List* ordered_conditions, List* children) {
-  Plan* child = item<Plan>(children, 0);
-  // The server puts the same one-time filter above the node.
-  if (IS_SIMPLE_REL(relation) && IsA(child, Result) && child->lefttree != nullptr) {
-    child->lefttree->targetlist = child->targetlist;
-    child = child->lefttree;
+  // The server has put a scan's conditions in the order in which to test them.
+  List* filter = item<List>(path->custom_private, node_conditions);
+  if (IS_SIMPLE_REL(relation)) {
+    filter = list_intersection(extract_actual_clauses(ordered_conditions, false), filter);
   }
-  List* const own = item<List>(path->custom_private, node_conditions);
-  List* filter = NIL;
-  for (const RestrictInfo* condition : each<RestrictInfo>(ordered_conditions)) {
-    if (list_member(own, condition->clause)) filter = lappend(filter, condition->clause);
-  }
-  child->qual = list_difference(child->qual, filter);
+  Plan* child = without_clauses(item<Plan>(children, 0), relation, filter);
   // The estimate was for the rows that pass all conditions.
-  child->plan_rows = clamp_row_est(intVal(llast(path->custom_private)));
+  child->plan_rows = clamp_row_est(intVal(list_nth(path->custom_private, child_rows)));
 
   CustomScan* scan = makeNode(CustomScan);
   scan->flags = path->flags;
@@ -114,22 +54,16 @@ Plan* make_plan(PlannerInfo* /*root*/, RelOptInfo* relation, CustomPath* path, L
 
 const CustomPathMethods path_methods = {nearest_node_name, make_plan, nullptr};
 
-double rows_of_child(PlannerInfo* root, const RelOptInfo* relation, List* conditions) {
-  if (!IS_SIMPLE_REL(relation)) return relation->rows;
-  List* const left = list_difference_ptr(relation->baserestrictinfo, conditions);
-  return relation->tuples * clauselist_selectivity(root, left, 0, JOIN_INNER, nullptr);
-}
-
-void add_path_above(PlannerInfo* root, RelOptInfo* relation, Path* child, const NearestSpec& spec,
-                    List* conditions) {
+void add_path_above(PlannerInfo* root, RelOptInfo* relation, const Feed& feed,
+                    const NearestSpec& spec) {
+  Path* const child = feed.path;
   List* const expressions = expressions_of(spec);
-  List* const clauses = extract_actual_clauses(conditions, false);
+  List* const clauses = extract_actual_clauses(feed.lifted, false);
   PathTarget* columns = copy_pathtarget(relation->reltarget);
   add_new_columns_to_pathtarget(columns, pull_var_clause(as_node(list_make2(expressions, clauses)),
                                                          PVC_INCLUDE_PLACEHOLDERS));
   set_pathtarget_cost_width(root, columns);
 
-  const double loaded = rows_of_child(root, relation, conditions);
   const double scan_share =
       std::min(scans_before_searches / std::max(expected_runs(root), 1.0), greatest_scan_share);
   CustomPath* path = makeNode(CustomPath);
@@ -141,12 +75,12 @@ void add_path_above(PlannerInfo* root, RelOptInfo* relation, Path* child, const 
                         : relation->rows;
   path->path.startup_cost = scan_share * child->startup_cost;
   path->path.total_cost =
-      scan_share * child->total_cost + loaded * searched_row_share * cpu_operator_cost;
+      scan_share * child->total_cost + feed.rows * searched_row_share * cpu_operator_cost;
   compat::inherit_disabled_nodes(&path->path, child, &path->path);
   path->flags = compat::supports_projection;
   path->custom_paths = list_make1(create_projection_path(root, relation, child, columns));
   path->custom_private = list_make4(expressions, fields_of(spec), clauses,
-                                    makeInteger(std::min<double>(loaded, PG_INT32_MAX)));
+                                    makeInteger(std::min<double>(feed.rows, PG_INT32_MAX)));
   path->methods = &path_methods;
 
   // add_path() frees a path that another beats, so the child must be out of its sight. The node
@@ -163,36 +97,30 @@ void add_nearest_scan_path(PlannerInfo* root, RelOptInfo* relation, const RangeT
       !bms_is_empty(relation->lateral_relids)) {
     return;
   }
-  List* const conditions = conditions_of_node(root, relation);
-  std::optional<NearestSpec> spec = recognise_nearest(root, relation, conditions);
+  std::optional<NearestSpec> spec =
+      recognise_nearest(root, relation, varying_conditions(root, relation));
   if (!spec || has_effects(root, relation)) return;
   if (IS_OTHER_REL(relation)) {
     const RelOptInfo* whole =
         find_base_rel(root, bms_singleton_member(relation->top_parent_relids));
     spec->memory_share = std::min(relation->rows / std::max(whole->rows, 1.0), 1.0);
   }
-
-  const bool is_table = entry->rtekind == RTE_RELATION && relation->fdwroutine == nullptr;
-  Path* child = is_table ? create_seqscan_path(root, relation, nullptr, 0) : nullptr;
-  for (Path* path : each<Path>(relation->pathlist)) {
-    if (path->param_info == nullptr && can_feed_node(path) &&
-        (child == nullptr || compare_path_costs(path, child, TOTAL_COST) <= 0)) {
-      child = path;
-    }
+  if (const std::optional<Feed> feed = scan_feed(root, relation, entry)) {
+    add_path_above(root, relation, *feed, *spec);
   }
-  if (child != nullptr) add_path_above(root, relation, child, *spec, conditions);
 }
 
 void add_nearest_join_path(PlannerInfo* root, RelOptInfo* joined) {
-  // A condition that varies would stay inside the join, which would then have to run each time.
   if (!may_be_correlated(root) || !IS_JOIN_REL(joined) || IS_DUMMY_REL(joined) ||
-      joined->cheapest_total_path->param_info != nullptr || may_vary(root->parse->jointree)) {
+      !bms_is_subset(root->all_baserels, joined->relids) || !recognise_nearest(root, joined, NIL)) {
     return;
   }
-  const std::optional<NearestSpec> spec = recognise_nearest(root, joined, NIL);
-  if (!spec || has_effects(root, joined)) return;
-  add_path_above(root, joined, joined->cheapest_total_path, *spec, NIL);
-  set_cheapest(joined);
+  const std::optional<Feed> feed = join_feed(root, joined);
+  if (!feed || has_effects(root, joined)) return;
+  if (const std::optional<NearestSpec> spec = recognise_nearest(root, joined, feed->lifted)) {
+    add_path_above(root, joined, *feed, *spec);
+    set_cheapest(joined);
+  }
 }
 
 }  // namespace editdist

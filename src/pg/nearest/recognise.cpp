@@ -35,6 +35,8 @@ bool take_measure(PlannerInfo* root, Expr* expression, NearestSpec& spec) {
     spec.metric = metric_constant(Metric::levenshtein);
   } else if (function == editdist_jaro_winkler || function == editdist_jaro) {
     spec.order = function == editdist_jaro ? Order::jaro : Order::jaro_winkler;
+  } else if (function == editdist_word_similarity) {
+    spec.order = Order::words;
   } else {
     return false;
   }
@@ -108,6 +110,12 @@ bool take_limit(PlannerInfo* root, RelOptInfo* relation, NearestSpec& spec) {
 }
 
 bool take_bound(PlannerInfo* root, Expr* condition, NearestSpec& spec) {
+  // A capped sum implies a bound on each of its terms.
+  if (is_andclause(condition)) {
+    for (Expr* part : each<Expr>(castNode(BoolExpr, condition)->args)) {
+      if (take_bound(root, part, spec)) return true;
+    }
+  }
   std::optional<Predicate> bound = recognise(condition);
   if (!bound) return false;
   if (bound->form != Predicate::Form::query && !is_fixed_for_row(root, bound->a)) {

@@ -118,7 +118,7 @@ double SubqueryRuns::search_time() const {
 void SubqueryRuns::start_search(const RunInputs& run) {
   time_before_search_ = search_time();
   in_core(loaded_context_, [&] {
-    Wanted wanted = run.wanted;
+    WantedRows wanted = run.wanted;
     loaded_->probe.assign(wanted.probe.begin(), wanted.probe.end());
     wanted.probe = loaded_->probe;
     BestMatches& search = loaded_->rows.search();
@@ -131,6 +131,8 @@ void SubqueryRuns::start_search(const RunInputs& run) {
         return search.start(wanted, loaded_->jaro.with_prefix(0));
       case Order::jaro_winkler:
         return search.start(wanted, loaded_->jaro.with_prefix(winkler_prefix));
+      case Order::words:
+        return search.start(wanted, loaded_->words);
     }
   });
   mode_ = Mode::searching;

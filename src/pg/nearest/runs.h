@@ -3,6 +3,7 @@
 
 #include "core/nearest/edit_ranking.h"
 #include "core/nearest/jaro_ranking.h"
+#include "core/nearest/word_ranking.h"
 #include "pg/nearest/inputs.h"
 #include "pg/nearest/ledger.h"
 #include "pg/nearest/loaded_rows.h"
@@ -46,6 +47,7 @@ class SubqueryRuns {
     Buffer<std::uint8_t> probe;
     EditRanking edit;
     JaroRanking jaro;
+    WordRanking words;
   };
 
   void start_run();

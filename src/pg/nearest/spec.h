@@ -13,7 +13,7 @@ extern "C" {
 namespace editdist {
 
 // What a subquery may order by: a distance ascending, or a score descending.
-enum class Order { distance, similarity, jaro, jaro_winkler };
+enum class Order { distance, similarity, jaro, jaro_winkler, words };
 
 // `key` and the inner sides of the equalities read the subquery's rows and no parameter that can
 // change. All other expressions but `measure` read no row.

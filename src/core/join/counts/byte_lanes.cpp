@@ -14,6 +14,7 @@ namespace editdist {
 namespace {
 
 constexpr Length strip_rows = ByteLanes::strip_rows;
+constexpr Length prefetches_per_column = 3;
 
 using Lanes [[gnu::vector_size(32)]] = std::uint16_t;
 
@@ -64,6 +65,13 @@ EDITDIST_AVX2 inline void add_strip(const LaneBatch& batch, const ByteLanes::Hal
   const ByteLanes::Halves lower = masks[2 * strip + 1];
   Column<M, Lanes, std::uint16_t> state[2];
   for (Length j = 0; j < batch.length; ++j) {
+    // Spread over the columns, the cache misses of the next batch overlap with the work on this.
+#pragma GCC unroll 3
+    for (Length i = 0; i < prefetches_per_column; ++i) {
+      const Member member =
+          batch.upcoming[(prefetches_per_column * j + i) & (ByteLanes::lanes - 1)];
+      __builtin_prefetch(batch.strings + member * batch.length);
+    }
     const auto low = __m256i(Lanes(columns[j]) & 0x0f0f);
     const auto high = __m256i(Lanes(columns[j]) >> 4 & 0x0f0f);
     const __m256i first = look_up(upper.low, low) & look_up(upper.high, high);

@@ -80,14 +80,17 @@ Estimate CountStrategy::plan(const Task& task) {
   const double filtering = std::ceil(live / SharedCounts::stripe_members) *
                            (stripe_time + length * stripe_character_time) *
                            (instruction_set == InstructionSet::portable ? portable_factor : 1);
+  const double without_candidates =
+      groups * length * index_character_time +
+      passes *
+          (filter_time + task.probes * (probe_time + length * probe_character_time + filtering));
+  if (without_candidates >= task.time_to_beat) return {HUGE_VAL};
+
   const double candidates = per_pass * task.live_share * passing_share();
   const double verifying =
       std::min(candidates * time_for_one_, LaneVerifier::time(length, length, candidates, metric));
-  const double each_probe = probe_time + length * probe_character_time + filtering +
-                            candidates * candidate_time + verifying;
-  return {
-      groups * length * index_character_time + passes * (filter_time + task.probes * each_probe),
-      static_cast<Group>(per_pass)};
+  return {without_candidates + passes * task.probes * (candidates * candidate_time + verifying),
+          static_cast<Group>(per_pass)};
 }
 
 void CountStrategy::index(Group first, Group last) {

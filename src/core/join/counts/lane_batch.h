@@ -18,8 +18,9 @@ struct LaneBatch {
   Length bound;
   const std::uint8_t* strings;
   Length length;
-  const Member* members;  // One for each lane.
-  std::size_t size;       // The lanes after these are only padding.
+  const Member* members;   // One for each lane.
+  std::size_t size;        // The lanes after these are only padding.
+  const Member* upcoming;  // As many again, whose strings are worth prefetching.
 };
 
 struct Verified {

@@ -75,6 +75,7 @@ Verified* LaneVerifier::verify_next(Kernel& kernel, bool& is_prepared, LaneBatch
     batch.members = padded.data();
   }
   candidates = candidates.subspan(batch.size);
+  batch.upcoming = candidates.size() >= Kernel::lanes ? candidates.data() : batch.members;
   pacer_.advance(16 + 2 * batch.length * batch.strips(Kernel::strip_rows));
   return kernel.verify(batch, out);
 }
@@ -85,7 +86,7 @@ std::span<const Verified> LaneVerifier::within(Length bound, const std::uint8_t*
   assert(bound >= 0 && (shifts(metric_) || length == std::ssize(probe_)));
   resize_empty(verified_, candidates.size());
   Verified* out = verified_.data();
-  const LaneBatch batch{probe_, metric_, bound, strings, length, nullptr, 0};
+  const LaneBatch batch{probe_, metric_, bound, strings, length, nullptr, 0, nullptr};
   [[maybe_unused]] const BatchTimes times(std::ssize(probe_), length, metric_);
   while (!candidates.empty()) {
 #ifdef EDITDIST_X86

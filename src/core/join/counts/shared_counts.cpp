@@ -14,6 +14,9 @@ namespace {
 using Stripe [[gnu::vector_size(SharedCounts::stripe_bytes)]] = std::uint64_t;
 constexpr std::size_t stripe_words = sizeof(Stripe) / sizeof(std::uint64_t);
 
+// The CPU follows only a few bitmaps by itself. In bytes; set on the best of a million names.
+constexpr std::size_t prefetched_ahead = 320;
+
 // Members are listed this many at a time, with no regard to how many are left.
 constexpr std::size_t listed_at_once = 4;
 
@@ -30,6 +33,11 @@ static_assert(SharedCounts::most_bitmaps < 1 << planes_for(SharedCounts::most_bi
   sum ^= either;
 }
 
+[[gnu::always_inline]] inline void load(Stripe& stripe, const std::uint8_t* at) {
+  std::memcpy(&stripe, at, sizeof stripe);
+  __builtin_prefetch(at + prefetched_ahead);
+}
+
 struct Addition {
   std::span<const std::uint8_t* const> bitmaps;
   std::size_t stripes;
@@ -43,13 +51,13 @@ struct Addition {
       Stripe sum[planes] = {};
       Stripe in[4];
       for (std::size_t i = 0; i < odd; ++i) {
-        std::memcpy(&in[0], job.bitmaps[i] + at, sizeof(Stripe));
+        load(in[0], job.bitmaps[i] + at);
         sum[1] |= sum[0] & in[0];
         sum[0] ^= in[0];
       }
       for (std::size_t i = odd; i < job.bitmaps.size(); i += 4) {
 #pragma GCC unroll 4
-        for (int j = 0; j < 4; ++j) std::memcpy(&in[j], job.bitmaps[i + j] + at, sizeof(Stripe));
+        for (int j = 0; j < 4; ++j) load(in[j], job.bitmaps[i + j] + at);
         add_two(sum[0], in[0], in[1]);
         add_two(sum[0], in[2], in[3]);
         add_two(sum[1], in[0], in[2]);
@@ -93,6 +101,19 @@ struct Selection {
   }
 
   template <int planes>
+  [[gnu::always_inline]] static void find_equal(const std::uint8_t* counts,
+                                                const Stripe (&limit_lacks)[planes],
+                                                Stripe& equal) {
+    equal = ~Stripe{};
+#pragma GCC unroll 12
+    for (int plane = 0; plane < planes; ++plane) {
+      Stripe bits;
+      std::memcpy(&bits, counts + plane * sizeof(Stripe), sizeof(Stripe));
+      equal &= bits ^ limit_lacks[plane];
+    }
+  }
+
+  template <int planes>
   [[gnu::always_inline]] void run() const {
     const Selection job = *this;
     Stripe low_lacks[planes];
@@ -103,12 +124,13 @@ struct Selection {
       beyond_lacks[plane] = Stripe{} + ((job.beyond >> plane & 1) - 1);
     }
     std::array<std::uint64_t, most_stripes * stripe_words> words;
+    const bool is_single = job.beyond == job.low + 1;
     Stripe any{};
     for (std::size_t stripe = 0; stripe < job.stripes; ++stripe) {
       const std::uint8_t* const counts = job.in + stripe * planes * sizeof(Stripe);
       Stripe wanted;
-      compare(counts, low_lacks, wanted);
-      if (job.beyond != 0) {
+      is_single ? find_equal(counts, low_lacks, wanted) : compare(counts, low_lacks, wanted);
+      if (!is_single && job.beyond != 0) {
         Stripe too_many;
         compare(counts, beyond_lacks, too_many);
         wanted &= ~too_many;

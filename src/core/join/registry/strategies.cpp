@@ -3,6 +3,12 @@
 #include "core/distance/distance.h"
 
 namespace editdist {
+namespace {
+
+// Beyond this, trying out segments takes longer than sampling counts. Set on company addresses.
+constexpr Length greatest_small_bound = 7;
+
+}  // namespace
 
 Strategies::Strategies(const Encoding& encoding, const Charset& charset)
     : segments_(encoding),
@@ -17,7 +23,7 @@ std::span<Strategy* const> Strategies::strategies_for(const PairTest& test) {
   if (test.k == unbounded) return for_everything_;
   switch (test.measure) {
     case Measure::distance:
-      return for_distance_;
+      return test.k <= greatest_small_bound ? for_small_bound_ : for_large_bound_;
     case Measure::jaro:
       return for_jaro_;
     case Measure::jaro_winkler:

@@ -31,7 +31,9 @@ class Strategies final : public StrategySet {
   PieceStrategy pieces_;
 
   std::array<Strategy*, 1> for_everything_{&segments_};
-  std::array<Strategy*, 2> for_distance_{&counts_, &segments_};  // Counts are quicker to plan.
+  // The likelier winner comes first, so that the other can give up early.
+  std::array<Strategy*, 2> for_small_bound_{&segments_, &counts_};
+  std::array<Strategy*, 2> for_large_bound_{&counts_, &segments_};
   std::array<Strategy*, 1> for_jaro_{&jaro_};
   std::array<Strategy*, 1> for_jaro_winkler_{&jaro_winkler_};
   std::array<Strategy*, 1> for_words_{&words_};
