@@ -51,8 +51,9 @@ void Table::collapse(std::span<const int> columns) {
   const auto compare = [&](const Entry& a, const Entry& b) {
     std::strong_ordering order = a.hash <=> b.hash;
     const auto then_by = [&](ValueId x, ValueId y) {
-      if (std::is_eq(order) && x != y)
+      if (std::is_eq(order) && x != y) {
         order = as_string(rows_.text(x)) <=> as_string(rows_.text(y));
+      }
     };
     if (std::is_neq(order)) return order;
     for (const int column : columns) then_by(rows_.at(a.row, column), rows_.at(b.row, column));

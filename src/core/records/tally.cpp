@@ -68,8 +68,9 @@ void Tally::Counts::add(Pattern pattern, double weight) {
     levels[field][level] += weight;
     if (grade_at[level] == no_grade) continue;
     graded[count] = GradePairs::index(field, level);
-    for (int before = 0; before < count; ++before)
+    for (int before = 0; before < count; ++before) {
       together(graded[count], graded[before]) += weight;
+    }
     ++count;
   }
 }
@@ -98,8 +99,9 @@ void Tally::fit(Model& model) const {
     PerLevel u = shares_of(among_others(field));
     make_monotone(m, u);
     PerLevel& weights = model.weights[field];
-    for (int level = 0; level < missing; ++level)
+    for (int level = 0; level < missing; ++level) {
       weights[level] = portable_log(m[level] / u[level]);
+    }
     for (const Level level : {abbreviated, moved}) {
       weights[level] = std::clamp(weights[level], weights[from_0], weights[equal]);
     }
@@ -114,8 +116,9 @@ void Tally::fit_dependence(Model& model) const {
   for (int field = 0; field < width_; ++field) {
     const PerLevel counts = among_others(field);
     for (int level = 0; level < missing; ++level) {
-      if (grade_at[level] != no_grade)
+      if (grade_at[level] != no_grade) {
         alone[GradePairs::index(field, Level(level))] += counts[level];
+      }
     }
   }
   // One pair may be chance, and in the background it would stand for very many.

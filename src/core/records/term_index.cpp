@@ -54,8 +54,9 @@ class TermLister {
       const Value& value = values_[id];
       words += value.words;
       for (const Feature feature : has_trigrams_ ? values_.features(value) : values_.words(value)) {
-        if (has_trigrams_ || value.words == 1 || weight_in(feature) >= min_word_weight)
+        if (has_trigrams_ || value.words == 1 || weight_in(feature) >= min_word_weight) {
           add(hash_in(feature));
+        }
       }
       // A value of digits may have been grouped otherwise, even if it is now one word.
       if (value.words > 1 || value.has_digits) add(value.spelling);
