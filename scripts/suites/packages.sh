@@ -80,7 +80,7 @@ make_source_package() {
   local files
   quietly env -C "$scratch" dpkg-source --build tarball &&
     files=$(tar -tf "$scratch/editdist_$version.tar.xz") &&
-    grep -q '/scripts/dedupe$' <<<"$files" && ! grep -E '\.(o|so|gch)$' <<<"$files"
+    grep -q '/scripts/dedupe$' <<<"$files" && ! grep -E '\.(o|so|gch)$|debian/postgresql-' <<<"$files"
 }
 
 # With the server's files laid under it, the stage is a whole installation, far from any checkout.
