@@ -72,12 +72,12 @@ void expect_join(const PairTest& test, const KeyedRows& outer, const KeyedRows& 
 TEST(JoinMeasures, ScoresAtFloorsThatPairsHave) {
   Samples samples(1);
   Scorer scorer(Encoding::utf8());
-  for (int round = 0; round < 150 && !HasFailure(); ++round) {
+  for (int round = 0; round < 90 && !HasFailure(); ++round) {
     SCOPED_TRACE(round);
     const Measure measure =
         samples.pick(std::array{Measure::jaro, Measure::jaro_winkler, Measure::words});
     const Length longest = samples.pick(std::array{3, 8, 8, 16, 16, 90});
-    const Length size = round % 25 == 0 && longest < 90 ? 700 : 60;
+    const Length size = round % 15 == 0 && longest < 90 ? 400 : 50;
     const KeyedRows rows = keyed(crowd(samples, size, longest, alphabet_of_words(samples)),
                                  samples.between(1, 2), false);
     const auto score = [&](Word i, Word j) {

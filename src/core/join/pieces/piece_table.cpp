@@ -5,6 +5,8 @@
 #include <cstring>
 
 #include "core/hash.h"
+#include "core/search/head_column.h"
+#include "core/search/pattern.h"
 
 namespace editdist {
 namespace {
@@ -37,6 +39,35 @@ Context load_context(const std::uint8_t* at) {
   Context context;
   std::memcpy(&context, at, sizeof context);
   return context;
+}
+
+// The sums of the first eight bytes and of the last eight, neither of which may pass 255.
+std::array<std::uint64_t, 2> half_sums(Context bytes) {
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(bytes);
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  return {halves[0] * ones >> 56, halves[1] * ones >> 56};
+}
+
+// How many characters of the context have no equal within `slack` of that diagonal.
+template <Length slack>
+Length lacking_equals(Context context, const std::uint8_t* diagonal) {
+  if (slack > widest_slack) return 0;
+  auto has_equal = context == 0;
+#pragma GCC unroll 16
+  for (Length shift = -slack; shift <= slack; ++shift) {
+    has_equal |= context == load_context(diagonal + shift);
+  }
+  const auto [first, second] = half_sums(Context(has_equal + 1));
+  return static_cast<Length>(first + second);
+}
+
+// Calls body(constant), for the slack if that is at most the widest, and otherwise for one more.
+template <Length candidate = 0, class Body>
+void with_slack(Length slack, Body body) {
+  if constexpr (candidate <= widest_slack) {
+    if (slack != candidate) return with_slack<candidate + 1>(slack, body);
+  }
+  body(std::integral_constant<Length, candidate>());
 }
 
 }  // namespace
@@ -105,7 +136,10 @@ void PieceTable::build(std::uint32_t patterns, const PatternOf& pattern_of, Leng
         const Length from =
             std::clamp((piece.start + piece.end - size) / 2, Length{0}, std::ssize(pattern) - size);
         Piece& entry = pieces_[buckets_[hash >> bucket_shift_].end++];
-        entry = {{}, number, static_cast<std::uint32_t>(piece.start - from)};
+        entry = {{},
+                 number,
+                 static_cast<std::uint16_t>(piece.start - from),
+                 static_cast<std::uint16_t>(size)};
         std::memcpy(entry.context.data(), &pattern[from], size);
       });
 
@@ -115,58 +149,71 @@ void PieceTable::build(std::uint32_t patterns, const PatternOf& pattern_of, Leng
   }
 }
 
-inline bool PieceTable::context_fits(const Piece& piece, const std::uint8_t* hit) const {
+bool PieceTable::context_occurs(const Piece& piece, Length position) const {
   static_assert(sizeof(Context) == context_length);
-  const Length slack = length_slack(k_, metric_);
-  if (slack > widest_slack) return true;
+  // With one diagonal, lacking_equals() has said it all.
+  if (!shifts(metric_) || k_ == 0 || k_ > widest_slack) return true;
   const Context context = load_context(piece.context.data());
-  const std::uint8_t* const diagonal = hit - piece.offset;
-  auto has_equal = (context == 0) | (context == load_context(diagonal));
-  for (Length shift = 1; shift <= slack; ++shift) {
-    has_equal |=
-        (context == load_context(diagonal - shift)) | (context == load_context(diagonal + shift));
-  }
-  const auto lacking = std::bit_cast<std::array<std::uint64_t, 2>>(has_equal + 1);
-  return static_cast<Length>((lacking[0] + lacking[1]) * 0x0101010101010101 >> 56) <= k_;
+  const Bytes around(&text_[padding + position - piece.offset - k_], piece.context_size + 2 * k_);
+  return with_metric<is_searched_by_columns>(metric_, [&](auto metric) {
+    constexpr Context bits = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    HeadColumn<decltype(metric)::value> column(piece.context_size, Anchor::none);
+    Length distance = piece.context_size;
+    Length least = distance;
+    for (const std::uint8_t character : around) {
+      const auto [first, second] = half_sums(Context(context == character) & bits);
+      Carry<Word> carry;
+      column.advance(first | second << 8, carry);
+      distance += static_cast<Length>(carry.plus - carry.minus);
+      least = std::min(least, distance);
+    }
+    return least <= k_;
+  });
 }
 
 // A match that holds position p lies within `reach` of it. So one search serves the hits of the
 // next `reach` positions too.
-inline void PieceTable::follow_hit(std::uint32_t bucket, Length position, Length length,
-                                   const Search& search) {
-  const std::uint8_t* const hit = text_.data() + padding + position;
-  std::uint32_t& end = buckets_[bucket].end;
-  for (std::uint32_t i = buckets_[bucket].first; i < end; ++i) {
-    if (!context_fits(pieces_[i], hit)) [[likely]] {
-      continue;
-    }
-    Pattern& pattern = patterns_[pieces_[i].pattern];
-    if (origin_ + position >= pattern.searched_until) {
-      const bool is_done =
-          search(pieces_[i].pattern, {std::max<Length>(position - pattern.reach, 0),
-                                      std::min(position + 2 * pattern.reach, length)});
-      pattern.searched_until =
-          origin_ + (is_done ? length : std::min(position + pattern.reach, length));
-    }
-    // The short patterns that have the most hits are also the first to be found in a long text.
-    if (pattern.searched_until == origin_ + length) {
-      if (end == buckets_[bucket + 1].first) shortened_buckets_.push_back(bucket);
-      std::swap(pieces_[i--], pieces_[--end]);
+bool PieceTable::is_done_with(const Piece& piece, Length position, const Search& search) {
+  Pattern& pattern = patterns_[piece.pattern];
+  if (origin_ + position >= pattern.searched_until && context_occurs(piece, position)) {
+    const bool is_done =
+        search(piece.pattern, {std::max<Length>(position - pattern.reach, 0),
+                               std::min(position + 2 * pattern.reach, text_length_)});
+    pattern.searched_until =
+        origin_ + (is_done ? text_length_ : std::min(position + pattern.reach, text_length_));
+  }
+  return pattern.searched_until == origin_ + text_length_;
+}
+
+template <Length slack>
+void PieceTable::follow_hits(std::span<const Hit> hits, const Search& search) {
+  const Length k = k_;
+  for (const Hit hit : hits) {
+    const std::uint8_t* const at = &text_[padding + hit.position];
+    Bucket& bucket = buckets_[hit.bucket];
+    Piece* piece = pieces_.data() + bucket.first;
+    Piece* end = pieces_.data() + bucket.end;
+    pacer_.advance(4 * (end - piece));
+    while (piece != end) {
+      if (lacking_equals<slack>(load_context(piece->context.data()), at - piece->offset) > k ||
+          !is_done_with(*piece, hit.position, search)) [[likely]] {
+        ++piece;
+        continue;
+      }
+      // The short patterns that have the most hits are also the first to be found in a long text.
+      if (bucket.end-- == buckets_[hit.bucket + 1].first) shortened_buckets_.push_back(hit.bucket);
+      std::swap(*piece, *--end);
     }
   }
 }
 
 std::int64_t PieceTable::scan(const Value& text, const Search& search) {
   if (pieces_.empty()) return 0;
-  const Length length = std::ssize(text.narrow);
+  const Length length = text_length_ = std::ssize(text.narrow);
   resize_empty(text_, length + 2 * padding);
   std::uint8_t* const characters = std::fill_n(text_.data(), padding, 0);
   std::fill_n(std::ranges::copy(text.narrow, characters).out, padding, 0);
 
-  struct Hit {
-    std::uint32_t position;
-    std::uint32_t bucket;
-  };
   std::array<Hit, positions_per_batch * longest_piece> hits;
   const std::uint64_t seed = mix(text.block);
   const int bit_shift = bucket_shift_ - presence_bits;
@@ -183,12 +230,16 @@ std::int64_t PieceTable::scan(const Value& text, const Search& search) {
       }
     }
     pacer_.advance(positions_per_batch);
+    // In a loop of their own, the cache misses overlap.
     for (const Hit hit : std::span(hits).first(size)) {
-      const Length pieces = buckets_[hit.bucket].end - buckets_[hit.bucket].first;
-      total += pieces;
-      pacer_.advance(pieces);
-      follow_hit(hit.bucket, hit.position, length, search);
+      const Bucket& bucket = buckets_[hit.bucket];
+      __builtin_prefetch(pieces_.data() + bucket.first);
+      __builtin_prefetch(pieces_.data() + bucket.end);
+      total += bucket.end - bucket.first;
     }
+    with_slack(length_slack(k_, metric_), [&](auto slack) {
+      follow_hits<decltype(slack)::value>(std::span(hits).first(size), search);
+    });
   }
 
   for (const std::uint32_t bucket : shortened_buckets_) {

@@ -7,7 +7,8 @@
 //
 // A hit fixes a diagonal. Each character of the pattern that is neither deleted nor substituted has
 // its equal in the text on a diagonal at most k from that one. So a hit is rejected if more than k
-// of the 16 characters around the piece, its *context*, have none.
+// of the 16 characters around the piece, its *context*, have none. It is also rejected if the
+// context itself does not occur within k edits on those diagonals, which takes longer to find out.
 //
 // All strings are narrowed (chunk.h), which keeps equal characters equal.
 #pragma once
@@ -50,12 +51,17 @@ class PieceTable {
   struct Piece {
     std::array<std::uint8_t, context_length> context;  // Zeros follow a shorter pattern.
     std::uint32_t pattern;
-    std::uint32_t offset;  // In the context.
+    std::uint16_t offset;  // In the context.
+    std::uint16_t context_size;
   };
   // During a scan, the pieces of patterns that are done with move behind the end.
   struct Bucket {
     std::uint32_t first;
     std::uint32_t end;
+  };
+  struct Hit {
+    std::uint32_t position;
+    std::uint32_t bucket;
   };
   struct Pattern {
     Length reach;           // The length of its longest match.
@@ -64,8 +70,10 @@ class PieceTable {
 
   template <class Visit>
   void for_each_piece(const PatternOf& pattern_of, Visit visit);
-  bool context_fits(const Piece& piece, const std::uint8_t* hit) const;
-  void follow_hit(std::uint32_t bucket, Length position, Length length, const Search& search);
+  template <Length slack>
+  void follow_hits(std::span<const Hit> hits, const Search& search);
+  bool context_occurs(const Piece& piece, Length position) const;
+  bool is_done_with(const Piece& piece, Length position, const Search& search);
 
   Length k_ = 0;
   Metric metric_ = Metric::levenshtein;
@@ -78,7 +86,8 @@ class PieceTable {
   Buffer<Pattern> patterns_;
 
   Buffer<std::uint8_t> text_;  // With padding.
-  Length origin_ = 0;          // The patterns count positions through all texts.
+  Length text_length_ = 0;
+  Length origin_ = 0;  // The patterns count positions through all texts.
   Buffer<std::uint32_t> shortened_buckets_;
   Pacer pacer_;
 };
