@@ -69,6 +69,10 @@ CREATE FUNCTION alike(a text, b text) RETURNS bool IMMUTABLE PARALLEL SAFE
   RETURN 1 - editdist(a, b)::float8 / greatest(length(a), length(b), 1) >= 0.7;
 CREATE FUNCTION sounds_alike(a text, b text) RETURNS bool IMMUTABLE PARALLEL SAFE
   RETURN editdist_jaro_winkler(a, b) >= 0.9;
+CREATE FUNCTION has_like_words(a text, b text) RETURNS bool IMMUTABLE PARALLEL SAFE
+  RETURN editdist_word_similarity(a, b) > 0.7;
+CREATE FUNCTION names(a text, b text, k int) RETURNS bool IMMUTABLE PARALLEL SAFE
+  RETURN editdist_contains_words(a, b, k % 4, 'osa');
 CREATE FUNCTION mentions(a text, b text) RETURNS bool IMMUTABLE PARALLEL SAFE
   RETURN editdist_contains(a, b, 1);
 

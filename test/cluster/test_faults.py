@@ -35,6 +35,14 @@ WORK = {
     "best matches": ("SELECT id, (SELECT id FROM t WHERE id <> a.id ORDER BY s <~> a.s, id"
                      " LIMIT 1) FROM t a WHERE id < 900 AND s IS NOT NULL",
                      {**SPILLING, "enable_indexscan": "off"}),
+    **{f"{name} join": (f"SELECT a.id, b.id FROM t a LEFT JOIN t b ON b.id < 3000 AND {condition}",
+                        SPILLING) for name, condition in [
+        ("Jaro", "editdist_jaro_winkler(a.s, b.s) >= 0.95"),
+        ("word", "editdist_word_similarity(a.s, b.s) >= 0.9"),
+        ("pattern", "editdist_contains_words(a.s || ' ' || a.id, b.s, 1)")]},
+    "words": ("SELECT editdist_word_similarity(left(x, 3000), left(y, 3000)),"
+              " editdist_search_words(x, left(y, 30), 25)"
+              " FROM long, replace(a, 'e', ' ') x, replace(b, 'f', ' ') y", SERIAL),
     "cluster": ("SELECT id, editdist_cluster(s, 1) OVER (ORDER BY id) FROM t", SERIAL),
     "distance": ("SELECT editdist(a, b), editdist(a, b, 'damerau'), editdist_lcs_length(a, b),"
                  " editdist_jaro_winkler(a, b) FROM long", SERIAL),

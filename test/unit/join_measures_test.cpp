@@ -102,14 +102,15 @@ TEST(JoinMeasures, ScoresAtFloorsThatPairsHave) {
 
 TEST(JoinMeasures, PatternsInTexts) {
   Samples samples(2);
-  for (int round = 0; round < 240 && !HasFailure(); ++round) {
+  for (int round = 0; round < 200 && !HasFailure(); ++round) {
     SCOPED_TRACE(round);
     const Measure measure = samples.pick(std::array{
         Measure::contains, Measure::contained, Measure::contains_words, Measure::contained_words});
     const Metric metric = samples.pick(search_metrics);
     const Length k = samples.pick(std::array{0, 1, 1, 2, 2, 3, 7, 9});
     const Text alphabet = alphabet_of_words(samples);
-    const Texts patterns = crowd(samples, 12, 6 + 7 * k, alphabet);
+    const Texts patterns = round % 40 == 0 ? crowd(samples, 600, 4, alphabet)
+                                           : crowd(samples, 12, 6 + 7 * k, alphabet);
     Texts texts(10);
     for (Text& text : texts) {
       for (Length part = samples.between(0, 3); part > 0; --part) {

@@ -35,7 +35,7 @@ Estimate PieceStrategy::plan(const Task& task) {
     // A pattern has no more pieces than characters.
     const Length pieces = std::min(task.test.k, static_cast<Length>(bytes / groups)) + 1;
     const std::size_t each = PieceTable::bytes_per_pattern(pieces) + sizeof(Match) +
-                             sizeof(blocks_[0]) + sizeof(not_tabled_[0]);
+                             sizeof(blocks_[0]) + sizeof(untabled_[0]);
     passes = std::ceil(groups / static_cast<double>(std::max<std::size_t>(task.memory / each, 1)));
   }
   const double hits = task.chunk->has_blocks() ? 0 : patterns * byte_and_pattern_time;
@@ -58,18 +58,18 @@ void PieceStrategy::set_patterns(const Groups& patterns) {
       task_.test.k, task_.test.metric);
 
   blocks_.clear();
-  not_tabled_.clear();
+  untabled_.clear();
   for (Group group = patterns.first; group < patterns.last; ++group) {
     const Length length = encoding_->length(chunk.text(group));
     if (!uses_table || !PieceTable::has_pieces(length, task_.test.k, task_.test.metric)) {
-      not_tabled_.emplace_back(chunk.block(group), group);
+      untabled_.emplace_back(chunk.block(group), group);
     } else if (blocks_.empty() || blocks_.back() != chunk.block(group)) {
       blocks_.push_back(chunk.block(group));
     }
     pacer_.advance(4 + length / 8);
   }
   paced_sort(blocks_);
-  paced_sort(not_tabled_);
+  paced_sort(untabled_);
 }
 
 void PieceStrategy::index(Group first, Group last) {
@@ -80,6 +80,7 @@ void PieceStrategy::index(Group first, Group last) {
 void PieceStrategy::probe(const Chunk& probes, Group first, Group last) {
   const Groups probing{&probes, first, last};
   texts_ = indexes_patterns() ? probing : indexed_;
+  searched_untabled_ = 0;
   if (!indexes_patterns()) set_patterns(probing);
 }
 
@@ -119,17 +120,23 @@ bool PieceStrategy::search(Group pattern, Group text, Bytes part) {
   return true;
 }
 
-void PieceStrategy::scan(Group text) {
-  const Bytes whole = texts_.chunk->text(text);
+// Returns false if the batch fills up first. These patterns match nearly every text, and a semi
+// join needs only one of them.
+bool PieceStrategy::search_untabled(Group text) {
   const std::uint64_t block = texts_.chunk->block(text);
-  for (auto each = std::ranges::lower_bound(not_tabled_, std::pair(block, Group{0}));
-       each != not_tabled_.end() && each->first == block; ++each) {
+  auto each = std::ranges::lower_bound(untabled_, std::pair(block, Group{0})) + searched_untabled_;
+  for (; each != untabled_.end() && each->first == block; ++each, ++searched_untabled_) {
+    if (matches_.size() >= matches_per_batch) return false;
     ++task_.counts->candidates;
     pacer_.advance(1);
-    search(each->second, text, whole);
+    search(each->second, text, texts_.chunk->text(text));
   }
-  if (!std::ranges::binary_search(blocks_, block)) return;
+  return true;
+}
 
+void PieceStrategy::scan(Group text) {
+  if (!std::ranges::binary_search(blocks_, texts_.chunk->block(text))) return;
+  const Bytes whole = texts_.chunk->text(text);
   const Value value = narrowed_value(*texts_.chunk, text);
   marks_.clear();
   const auto search_stretch = [&](std::uint32_t pattern, Stretch stretch) {
@@ -143,20 +150,24 @@ void PieceStrategy::scan(Group text) {
 std::span<const Match> PieceStrategy::next_matches() {
   matches_.clear();
   for (; texts_.first < texts_.last && matches_.size() < matches_per_batch; ++texts_.first) {
-    if (indexes_patterns() || !task_.retired->contains(texts_.first)) scan(texts_.first);
+    if (indexes_patterns() || !task_.retired->contains(texts_.first)) {
+      if (!search_untabled(texts_.first)) break;
+      scan(texts_.first);
+    }
+    searched_untabled_ = 0;
     pacer_.advance(8);
   }
   return matches_;
 }
 
 std::size_t PieceStrategy::bytes() const {
-  return table_.bytes() + bytes_held(blocks_, not_tabled_, narrow_, marks_, matches_);
+  return table_.bytes() + bytes_held(blocks_, untabled_, narrow_, marks_, matches_);
 }
 
 void PieceStrategy::release_memory() {
   table_.release_memory();
   release(blocks_);
-  release(not_tabled_);
+  release(untabled_);
   release(narrow_);
   release(marks_);
   release(matches_);

@@ -37,6 +37,7 @@ class PieceStrategy final : public Strategy {
   bool indexes_patterns() const { return has_pattern_first(task_.test.measure); }
   Value narrowed_value(const Chunk& chunk, Group group);
   void set_patterns(const Groups& patterns);
+  bool search_untabled(Group text);
   void scan(Group text);
   Bytes excerpt(Bytes text, Stretch stretch);
   bool search(Group pattern, Group text, Bytes part);
@@ -45,11 +46,12 @@ class PieceStrategy final : public Strategy {
   Task task_;
   Groups indexed_;
   Groups patterns_;
-  Groups texts_;  // Those still to be scanned.
+  Groups texts_;                       // Those still to be scanned.
+  std::size_t searched_untabled_ = 0;  // In the first of them.
 
   PieceTable table_;
-  Buffer<std::uint64_t> blocks_;                        // Of the patterns, sorted.
-  Buffer<std::pair<std::uint64_t, Group>> not_tabled_;  // With their blocks, sorted.
+  Buffer<std::uint64_t> blocks_;                      // Of the patterns, sorted.
+  Buffer<std::pair<std::uint64_t, Group>> untabled_;  // With their blocks, sorted.
 
   Buffer<std::uint8_t> narrow_;
   // In a text with wide characters, where every few of them start. Empty until it is needed.
