@@ -138,7 +138,7 @@ build/unit/run: $(CORE_OBJS) $(UNIT_OBJS)
 
 unit: build/unit/run
 
-# Needs Clang, and -fsanitize=fuzzer-no-link in COPT: see docs/testing.md.
+# Needs Clang, and -fsanitize=fuzzer-no-link in COPT: see docs/internals/testing.md.
 $(FUZZERS): build/fuzz/%: build/test/fuzz/%_fuzz.o build/test/fuzz/entry.o \
 		build/test/support/host.o $(CORE_OBJS)
 	@mkdir -p $(@D)

@@ -1,4 +1,4 @@
-// The keys that gin_editdist_ops stores. They are a storage format, which docs/index-formats.md
+// The keys that gin_editdist_ops stores. They are a storage format, which docs/internals/formats.md
 // describes and test/unit/gin_keys_test.cpp pins: change nothing here that changes a key.
 //
 // A value is cut into max_distance + 1 segments, and has one 64-bit key for each. From the top:

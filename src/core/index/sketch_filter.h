@@ -9,7 +9,7 @@
 // equal classes, and a character that is not sampled matches anything. An indel or hamming script
 // is a Levenshtein script too. A transposition, with whatever damerau edits inside it, becomes a
 // Levenshtein script of no greater cost if its first character may also match one position further
-// on; see docs/index-formats.md.
+// on; see docs/internals/formats.md.
 #pragma once
 
 #include <array>

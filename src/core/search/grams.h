@@ -2,7 +2,7 @@
 // start at each of its positions.
 //
 // Keys are stored on disk, and later releases must read them: never change a number in this file
-// or in grams.cpp. docs/index-formats.md describes the format, and
+// or in grams.cpp. docs/internals/formats.md describes the format, and
 // test/unit/search_grams_test.cpp pins it.
 #pragma once
 
