@@ -14,7 +14,7 @@ using Strings = std::vector<std::optional<Text>>;
 using Numbers = std::vector<std::uint32_t>;
 
 Threshold within(Length k, Metric metric = Metric::levenshtein) {
-  return {Threshold::Kind::bound, metric, true, static_cast<double>(k)};
+  return {Threshold::Kind::bound, metric, static_cast<double>(k)};
 }
 
 // Floods from each row that has no number yet.
@@ -68,7 +68,7 @@ TEST(Clusters, AreTheComponentsOfAllPairs) {
     const Metric metric = samples.pick(all_metrics);
     const Threshold threshold = round % 3 != 0
                                     ? within(k, metric)
-                                    : Threshold{Threshold::Kind::similarity, metric, true,
+                                    : Threshold{Threshold::Kind::similarity, metric,
                                                 samples.pick(std::array{0.0, 0.5, 0.7, 0.85, 1.0})};
     ASSERT_EQ(cluster(clusters, rows, threshold), reference_clusters(rows, threshold)) << round;
   }

@@ -25,11 +25,12 @@ JoinRows crowd(Samples& samples, const std::vector<Text>& bases, const Text& alp
 Threshold random_threshold(Samples& samples) {
   const Metric metric = samples.pick(all_metrics);
   const Length kind = samples.between(0, 19);
-  if (kind < 2) return {kind == 0 ? Kind::never : Kind::always};
+  if (kind < 2)
+    return kind == 0 ? Threshold{} : Threshold::of_bound(INT32_MAX, Metric::levenshtein);
   if (kind < 7) {
-    return {Kind::similarity, metric, true, samples.pick(std::array{0.0, 0.3, 0.75, 0.8, 1.0})};
+    return {Kind::similarity, metric, samples.pick(std::array{0.0, 0.3, 0.75, 0.8, 1.0})};
   }
-  return {Kind::bound, metric, true,
+  return {Kind::bound, metric,
           samples.pick(std::array{0.0, 1.0, 2.0, 2.0, 3.0, 6.0, 2147483647.0})};
 }
 
@@ -89,29 +90,12 @@ TEST(JoinSweep, CrowdedBuckets) {
   const Text alphabet = characters_of("ab");
   JoinRows outer(5000);
   for (JoinRow& row : outer) {
-    row = {samples.text(13, alphabet), {Kind::bound, Metric::levenshtein, true, 4}};
+    row = {samples.text(13, alphabet), Threshold::of_bound(4, Metric::levenshtein)};
   }
   JoinRows inner(20);
   for (JoinRow& row : inner) row.text = samples.text(12, alphabet);
   const RowPairs wanted = reference_join(outer, inner);
   on_each_instruction_set([&] { EXPECT_EQ(sweep_join(outer, inner), wanted); });
-}
-
-TEST(JoinSweep, CoarseThresholdsAreLooserAndSaySo) {
-  Samples samples(4);
-  for (int round = 0; round < 2000; ++round) {
-    const auto k =
-        static_cast<double>(samples.between(0, (Length{1} << samples.between(0, 31)) - 1));
-    const Threshold bound = coarsened({Kind::bound, Metric::osa, true, k});
-    EXPECT_TRUE(bound.value >= k && bound.value <= k * 17 / 16 && bound.value <= 2147483647);
-    EXPECT_EQ(bound.exact, bound.value == k);
-    EXPECT_TRUE(bound.exact || k >= 32);
-
-    const double least = static_cast<double>(samples.between(0, 100)) / 100;
-    const Threshold ratio = coarsened({Kind::similarity, Metric::osa, true, least});
-    EXPECT_LE(ratio.value, least);
-    EXPECT_EQ(ratio.exact, ratio.value == least);
-  }
 }
 
 TEST(JoinSweep, LoosestBoundIsThatOfTheFurthestMatch) {
@@ -125,7 +109,7 @@ TEST(JoinSweep, LoosestBoundIsThatOfTheFurthestMatch) {
           const Length k = bound_for_similarity(similarity_scale(length, other, metric), least);
           if (k >= std::abs(other - length)) furthest = std::max(furthest, k);
         }
-        ASSERT_EQ(loosest_bound({length, {Kind::similarity, metric, true, least}}).k, furthest);
+        ASSERT_EQ(loosest_bound(length, least, metric).k, furthest);
       }
     }
   }

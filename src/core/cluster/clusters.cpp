@@ -35,8 +35,7 @@ Vector<ChunkRef> refs_to(Vector<Chunk>& values) {
 
 void Clusters::start(const Threshold& threshold) {
   threshold_ = threshold;
-  condition_.fix(threshold);
-  variant_ = condition_.variant_of(threshold);
+  condition_.set(threshold);
   rows_.clear();
   most_bytes_ = least_bytes_to_merge;
   sets_ = DisjointSets();
@@ -45,7 +44,7 @@ void Clusters::start(const Threshold& threshold) {
 
 void Clusters::add(Bytes text) {
   const RecordWord row = numbers_.size();
-  rows_.add({.text = text, .variant = variant_}, {&row, 1});
+  rows_.add({.text = text}, {&row, 1});
   sets_.add();
   numbers_.push_back(1);
   if (rows_.bytes() > most_bytes_) forget_repeats();
@@ -76,7 +75,7 @@ Clusters::Values Clusters::take_values() {
 void Clusters::forget_repeats() {
   for (Chunk& chunk : take_values()) {
     for (Group group = 0; group < chunk.groups(); ++group) {
-      rows_.add({.text = chunk.text(group), .variant = variant_}, chunk.records(group).first(1));
+      rows_.add({.text = chunk.text(group)}, chunk.records(group).first(1));
       pacer_.advance(8 + chunk.length() / 8);
     }
     chunk = Chunk();

@@ -10,7 +10,7 @@
 #include <limits>
 
 #include "core/cluster/disjoint_sets.h"
-#include "core/conditions/threshold_condition.h"
+#include "core/conditions/threshold.h"
 #include "core/join/registry/strategies.h"
 #include "core/join/run.h"
 #include "core/join/sweep.h"
@@ -45,7 +45,6 @@ class Clusters {
   void connect(Values values);
 
   Threshold threshold_;
-  std::uint64_t variant_ = 0;
   Run rows_;
   std::size_t most_bytes_ = 0;  // Of the run, before its repeats are forgotten.
   ThresholdCondition condition_;

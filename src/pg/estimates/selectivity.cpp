@@ -55,15 +55,15 @@ double copies_per_value(const Threshold& threshold) {
 class SampleTest {
  public:
   SampleTest(const Threshold& threshold, bool by_length)
-      : pattern_class_{0, threshold}, by_length_(by_length), comparer_(server_encoding()) {}
+      : threshold_(threshold), by_length_(by_length), comparer_(server_encoding()) {}
 
   void set_pattern(Bytes pattern) {
     pattern_ = pattern;
-    pattern_class_.length = comparer_.encoding().length(pattern);
+    length_ = comparer_.encoding().length(pattern);
   }
 
   bool matches(Bytes value) {
-    const PairBound bound = pair_bound(pattern_class_, {comparer_.encoding().length(value), {}});
+    const PairBound bound = pair_bound(length_, comparer_.encoding().length(value), threshold_);
     // A sample has no value over a kilobyte. Against a far longer pattern, lengths say enough.
     return bound.k >= 0 &&
            (by_length_ || pattern_.size() > 4096 ||
@@ -72,7 +72,8 @@ class SampleTest {
 
  private:
   Bytes pattern_;
-  Operand pattern_class_;
+  Length length_ = 0;
+  Threshold threshold_;
   bool by_length_;
   Comparer comparer_;
 };

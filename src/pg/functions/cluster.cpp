@@ -98,8 +98,8 @@ void cluster_partition(const Form& form, FunctionCallInfo fcinfo, ClusterSite& s
   };
 
   in_core([&] {
-    clusters->start({form.kind, closeness.metric.value_or(Metric::levenshtein), true,
-                     closeness.limit.value_or(0)});
+    clusters->start(
+        {form.kind, closeness.metric.value_or(Metric::levenshtein), closeness.limit.value_or(0)});
   });
   for (int row = 0; row < rows; ++row) {
     CHECK_FOR_INTERRUPTS();

@@ -55,8 +55,7 @@ EDITDIST_FUNCTION(editdist_effective_bound) {
 }
 
 ThresholdQuery similarity_query(Bytes pattern, double min_similarity, Metric metric) {
-  const PairBound bound = loosest_bound(
-      {length_of(pattern), {Threshold::Kind::similarity, metric, true, min_similarity}});
+  const PairBound bound = loosest_bound(length_of(pattern), min_similarity, metric);
   return {pattern, std::min<Length>(bound.k, PG_INT32_MAX), bound.metric};
 }
 
