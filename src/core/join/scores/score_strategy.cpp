@@ -74,7 +74,8 @@ void ScoreStrategy::index(Group first, Group last) {
   for (Member member = 0; member < groups_.size(); ++member) {
     groups_[member] = std::exchange(sections_[member].first, member);
   }
-  sections_.erase(std::ranges::unique(sections_, {}, place).begin(), sections_.end());
+  const auto is_same = [&](const Section& a, const Section& b) { return place(a) == place(b); };
+  sections_.erase(std::unique(sections_.begin(), sections_.end(), is_same), sections_.end());
   sections_.push_back({0, 0, static_cast<Member>(groups_.size())});
   filter_.build(groups_.size(),
                 [&](Member member) { return counted(chunk.value(groups_[member]).narrow); });
