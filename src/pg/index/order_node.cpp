@@ -1,12 +1,11 @@
 #include "pg/index/order_node.h"
 
 #include <algorithm>
-#include <new>
 
 #include "core/index/trie.h"
+#include "pg/custom_scan.h"
 #include "pg/index/spgist.h"
 #include "pg/nodes.h"
-#include "pg/slots.h"
 
 extern "C" {
 #include "commands/explain.h"
@@ -160,26 +159,12 @@ void explain(CustomScanState* state, List* /*ancestors*/, ExplainState* output) 
   ExplainPropertyInteger("Fallbacks", nullptr, node_of(state).fallbacks, output);
 }
 
-const CustomExecMethods exec_methods = [] {
-  CustomExecMethods methods{};
-  methods.CustomName = order_node_name;
-  methods.BeginCustomScan = begin;
-  methods.ExecCustomScan = next;
-  methods.EndCustomScan = end;
-  methods.ReScanCustomScan = rescan;
-  methods.ExplainCustomScan = explain;
-  return methods;
-}();
-
-Node* create_state(CustomScan* /*scan*/) {
-  auto* node = new (palloc(sizeof(OrderNode))) OrderNode{};
-  NodeSetTag(&node->state, T_CustomScanState);
-  node->state.methods = &exec_methods;
-  return as_node(node);
-}
+constexpr CustomExecMethods exec_methods =
+    serial_scan_methods(order_node_name, begin, next, end, rescan, explain);
 
 }  // namespace
 
-const CustomScanMethods order_scan_methods = {order_node_name, create_state};
+const CustomScanMethods order_scan_methods = {order_node_name,
+                                              create_scan_state<OrderNode, exec_methods>};
 
 }  // namespace editdist

@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "pg/custom_scan.h"
 #include "pg/nearest/runs.h"
 
 extern "C" {
@@ -87,26 +88,12 @@ void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
   if (output->analyze) explain_statistics(runs_of(state)->statistics(), output);
 }
 
-const CustomExecMethods exec_methods = [] {
-  CustomExecMethods methods{};
-  methods.CustomName = nearest_node_name;
-  methods.BeginCustomScan = begin;
-  methods.ExecCustomScan = next;
-  methods.EndCustomScan = end;
-  methods.ReScanCustomScan = rescan;
-  methods.ExplainCustomScan = explain;
-  return methods;
-}();
-
-Node* create_state(CustomScan* /*scan*/) {
-  auto* node = new (palloc(sizeof(NearestNode))) NearestNode{};
-  NodeSetTag(&node->state, T_CustomScanState);
-  node->state.methods = &exec_methods;
-  return as_node(node);
-}
+constexpr CustomExecMethods exec_methods =
+    serial_scan_methods(nearest_node_name, begin, next, end, rescan, explain);
 
 }  // namespace
 
-const CustomScanMethods nearest_scan_methods = {nearest_node_name, create_state};
+const CustomScanMethods nearest_scan_methods = {nearest_node_name,
+                                                create_scan_state<NearestNode, exec_methods>};
 
 }  // namespace editdist

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "pg/custom_scan.h"
 #include "pg/datums.h"
-#include "pg/slots.h"
 
 extern "C" {
 #include "executor/executor.h"

@@ -1,0 +1,51 @@
+// What the custom scans that pass on their children's rows have in common.
+#pragma once
+
+#include <algorithm>
+#include <new>
+
+#include "pg/server.h"
+
+extern "C" {
+#include "executor/tuptable.h"
+}
+
+namespace editdist {
+
+// The server declares more of them in each version. The others are left null.
+constexpr CustomExecMethods serial_scan_methods(
+    const char* name, void (*begin)(CustomScanState*, EState*, int),
+    TupleTableSlot* (*next)(CustomScanState*), void (*end)(CustomScanState*),
+    void (*rescan)(CustomScanState*), void (*explain)(CustomScanState*, List*, ExplainState*)) {
+  CustomExecMethods methods{};
+  methods.CustomName = name;
+  methods.BeginCustomScan = begin;
+  methods.ExecCustomScan = next;
+  methods.EndCustomScan = end;
+  methods.ReScanCustomScan = rescan;
+  methods.ExplainCustomScan = explain;
+  return methods;
+}
+
+// A ScanNode starts with a CustomScanState called `state`.
+template <class ScanNode, const CustomExecMethods& methods>
+Node* create_scan_state(CustomScan* /*plan*/) {
+  auto* node = new (palloc(sizeof(ScanNode))) ScanNode{};
+  NodeSetTag(&node->state, T_CustomScanState);
+  node->state.methods = &methods;
+  return reinterpret_cast<Node*>(node);
+}
+
+// A node's expressions are compiled for its own, virtual kind of slot. The values are not copied,
+// and last as long as the row does.
+inline void show_in_virtual_slot(TupleTableSlot* row, TupleTableSlot* slot) {
+  const int columns = slot->tts_tupleDescriptor->natts;
+  Assert(TTS_IS_VIRTUAL(slot) && columns == row->tts_tupleDescriptor->natts);
+  ExecClearTuple(slot);
+  slot_getallattrs(row);
+  std::copy_n(row->tts_values, columns, slot->tts_values);
+  std::copy_n(row->tts_isnull, columns, slot->tts_isnull);
+  ExecStoreVirtualTuple(slot);
+}
+
+}  // namespace editdist
