@@ -15,7 +15,7 @@ TEST(WordSimilarity, FindsTheBestPairing) {
   WordScorer scorer(Encoding::utf8());
   for (int round = 0; round < 4000; ++round) {
     auto [a, b] = samples.pair(22, alphabet_of_words(samples));
-    std::ranges::rotate(b, b.begin() + samples.between(0, std::ssize(b)));
+    std::rotate(b.begin(), b.begin() + samples.between(0, std::ssize(b)), b.end());
     const std::string first = utf8_of(a);
     const std::string second = utf8_of(b);
     SCOPED_TRACE(testing::Message() << first << " | " << second);
