@@ -72,7 +72,6 @@ Interval as_type(const Interval& a, NumberType type) {
         return std::abs(value) > FLT_MAX ? value * HUGE_VAL : static_cast<float>(value);
       });
     case NumberType::float8:
-      return a;
     case NumberType::numeric:
       return a;
   }
