@@ -1,7 +1,7 @@
 """Runs clang-tidy on many files, from the root of the sources: tidy.py JOBS FILE... -- FLAG...
 
 Most of clang-tidy's time on a file goes on the system's headers. So files are checked in batches
-that include them all, and alone only if their batch has a finding.
+that include them all, and alone only if their batch has a finding that may be theirs.
 """
 
 import itertools
@@ -58,17 +58,24 @@ def is_clean_alone(file: Path, flags: list[str]) -> bool:
     return checked.returncode == 0
 
 
-def is_clean_together(files: list[Path], flags: list[str]) -> bool:
+def suspects(files: list[Path], flags: list[str]) -> list[Path]:
+    """The files that the findings of their batch may belong to."""
     with joined(files) as batch:
-        return run([*TIDY, "--config-file=.clang-tidy", batch, "--", *flags]).returncode == 0
+        checked = run([*TIDY, "--config-file=.clang-tidy", batch, "--", *flags])
+    if checked.returncode == 0:
+        return []
+    blamed = set(re.findall(r"(?m)^(.+?):\d+:\d+: error", checked.stdout))
+    named = [file for file in files if str(file.resolve()) in blamed]
+    # A finding in a header may come from any of them.
+    return named if 0 < len(named) == len(blamed) else files
 
 
 def is_clean(files: list[Path], flags: list[str]) -> bool:
     results = []
     while files:
         batch = compatible(files, flags)
-        if len(batch) == 1 or not is_clean_together(batch, flags):
-            results += [is_clean_alone(file, flags) for file in batch]
+        alone = batch if len(batch) == 1 else suspects(batch, flags)
+        results += [is_clean_alone(file, flags) for file in alone]
         files = [file for file in files if file not in batch]
     return all(results)
 

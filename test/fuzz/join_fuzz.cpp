@@ -12,8 +12,9 @@ using Kind = Threshold::Kind;
 Threshold read_threshold(Input& input) {
   const Metric metric = input.pick(all_metrics);
   const Length kind = input.between(0, 15);
-  if (kind == 15)
+  if (kind == 15) {
     return input.flag() ? Threshold{} : Threshold::of_bound(INT32_MAX, Metric::levenshtein);
+  }
   if (kind > 10) return {Kind::similarity, metric, input.between(0, 100) / 100.0};
   return {Kind::bound, metric, static_cast<double>(kind < 8 ? kind % 4 : input.bound(12))};
 }

@@ -36,8 +36,9 @@ inline std::vector<Length> filtered_counts(const std::vector<Narrow>& strings, c
       counts.at(member - first) = count;
       so_far.insert(std::ranges::lower_bound(so_far, member), member);
     }
-    if (!std::ranges::equal(shared.at_least(count, members), so_far))
+    if (!std::ranges::equal(shared.at_least(count, members), so_far)) {
       counts.assign(last - first, -1);
+    }
   }
   return counts;
 }

@@ -25,8 +25,9 @@ JoinRows crowd(Samples& samples, const std::vector<Text>& bases, const Text& alp
 Threshold random_threshold(Samples& samples) {
   const Metric metric = samples.pick(all_metrics);
   const Length kind = samples.between(0, 19);
-  if (kind < 2)
+  if (kind < 2) {
     return kind == 0 ? Threshold{} : Threshold::of_bound(INT32_MAX, Metric::levenshtein);
+  }
   if (kind < 7) {
     return {Kind::similarity, metric, samples.pick(std::array{0.0, 0.3, 0.75, 0.8, 1.0})};
   }

@@ -73,8 +73,9 @@ void Part::add_members(const Entries& entries, std::span<const Member> order) {
   for (std::size_t slot = 0; slot + 1 < slot_starts_.size(); ++slot) {
     const Member first = std::exchange(slot_starts_[slot], row_starts_.size());
     for (Member i = first; i < slot_starts_[slot + 1]; ++i) {
-      if (i + fetched_ahead < order.size())
+      if (i + fetched_ahead < order.size()) {
         __builtin_prefetch(&entries.header(order[i + fetched_ahead]));
+      }
       rows_[i] = entries.header(order[i]).row;
       const Bytes string = entries.string(order[i]);
       if (i > first && std::equal(string.begin(), string.end(), end - length_)) continue;

@@ -78,8 +78,9 @@ std::optional<Number> Translator::take_apart(Expr* expression, NumberType type) 
     }
     case T_DistinctExpr: {
       const auto* distinct = castNode(DistinctExpr, expression);
-      if (distinct->opno >= FirstGenbkiObjectId || !are_numbers(distinct->args))
+      if (distinct->opno >= FirstGenbkiObjectId || !are_numbers(distinct->args)) {
         return std::nullopt;
+      }
       return is_distinct(translate(item<Expr>(distinct->args, 0)),
                          translate(item<Expr>(distinct->args, 1)));
     }

@@ -130,8 +130,9 @@ class PathMaker {
     compat::inherit_disabled_nodes(path, outer, inner);
 
     const std::span<ArmEstimate> estimates = allocate_array<ArmEstimate>(list_length(arms_));
-    for (int i = 0; i < list_length(arms_); ++i)
+    for (int i = 0; i < list_length(arms_); ++i) {
       estimates[i] = item<PlannedArm>(arms_, i)->estimate;
+    }
     cost_join(join_.root, spec, {outer, inner, estimates, processes}, path);
     return path;
   }

@@ -57,8 +57,9 @@ bool compares_all_pairs(Path* path, const JoinInputs& join) {
 }  // namespace
 
 bool remove_all_pairs_loops(const JoinInputs& join, Relids required) {
-  if (is_surely_small(join.root, join.outer) || is_surely_small(join.root, join.inner))
+  if (is_surely_small(join.root, join.outer) || is_surely_small(join.root, join.inner)) {
     return false;
+  }
   bool has_removed = false;
   for (List** paths : {&join.joined->pathlist, &join.joined->partial_pathlist}) {
     for (int i = list_length(*paths) - 1; i >= 0; --i) {

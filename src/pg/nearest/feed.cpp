@@ -92,8 +92,9 @@ List* varying_conditions(PlannerInfo* root, const RelOptInfo* relation) {
   bool any_varies = false;
   List* conditions = NIL;
   for (RestrictInfo* condition : each<RestrictInfo>(relation->baserestrictinfo)) {
-    if (condition->pseudoconstant || condition->security_level < root->qual_security_level)
+    if (condition->pseudoconstant || condition->security_level < root->qual_security_level) {
       continue;
+    }
     any_varies = any_varies || may_vary(condition);
     if (may_vary(condition) || (any_varies && may_fail(condition->clause))) {
       conditions = lappend(conditions, condition);

@@ -156,8 +156,9 @@ bool take_floor(PlannerInfo* root, Expr* condition, NearestSpec& spec) {
 // Like a hash join, the node evaluates both sides whatever the other conditions say.
 OpExpr* as_equality(PlannerInfo* root, Expr* condition) {
   auto* equality = as<OpExpr>(copyObjectImpl(condition));
-  if (equality == nullptr || list_length(equality->args) != 2 || !may_vary(equality))
+  if (equality == nullptr || list_length(equality->args) != 2 || !may_vary(equality)) {
     return nullptr;
+  }
   if (!is_fixed_for_row(root, linitial(equality->args))) {
     equality->opno = get_commutator(equality->opno);
     equality->opfuncid = InvalidOid;

@@ -169,8 +169,9 @@ void SubqueryRuns::start_run() {
 void SubqueryRuns::end_run(bool is_whole) {
   // A scan that the node cut short says nothing about the plain plan.
   if (mode_ == Mode::scanning && rows_left_ < 0) ledger_.note_scan(rows_read_, is_whole);
-  if (mode_ == Mode::searching)
+  if (mode_ == Mode::searching) {
     ledger_.note_search(start_time + search_time() - time_before_search_);
+  }
   mode_ = Mode::done;
 }
 
