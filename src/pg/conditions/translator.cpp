@@ -228,13 +228,13 @@ Number Translator::parameter(Expr* expression) {
 }
 
 std::optional<Number> Translator::as_input(Expr* expression) {
-  if (vote_ != nullptr && expression != vote_ && !IsA(expression, Const) &&
+  const bool is_constant = as<Const>(expression) != nullptr;
+  if (vote_ != nullptr && expression != vote_ && !is_constant &&
       exprType(as_node(expression)) == BOOLOID) {
     return vote(expression);
   }
   if (const std::optional<Number> length = as_length(expression)) return length;
-  return IsA(expression, Const) || !reads_inputs(expression) ? as_parameter(expression)
-                                                             : std::nullopt;
+  return is_constant || !reads_inputs(expression) ? as_parameter(expression) : std::nullopt;
 }
 
 Number Translator::translate(Expr* expression) {
