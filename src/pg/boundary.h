@@ -65,6 +65,7 @@ T* make_in(MemoryContext context, Arguments&&... arguments) {
 template <class T>
 std::span<T> allocate_array(std::size_t count) {
   static_assert(std::is_trivially_destructible_v<T>);
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): T may well be a pointer.
   return {static_cast<T*>(palloc0(count * sizeof(T))), count};
 }
 
