@@ -199,6 +199,43 @@ TEST(Records, LinksUseARowOnceAndKeepKeysApart) {
   EXPECT_GT(used.size(), 100U);
 }
 
+// A name, and an address that is too long for edit distances and is sometimes missing.
+std::vector<std::string> invoice_of(std::uint32_t supplier, std::mt19937& random) {
+  std::mt19937 letters(supplier);
+  std::vector<std::string> row;
+  for (const int length : {20, 80}) {
+    std::string& text = row.emplace_back(length, ' ');
+    for (char& letter : text) letter = "abcdefghijklmnop   "[letters() % 19];
+    for (auto slips = random() % (2 + length / 20); slips > 0; --slips) {
+      const std::size_t at = random() % length;
+      text[at] = static_cast<char>('a' + random() % 26);
+    }
+  }
+  if (random() % 5 == 0) row.back().clear();
+  row.emplace_back();  // No key.
+  return row;
+}
+
+// The many spellings of such an entity make its words look common, and its rows less similar.
+TEST(Records, HugeEntitiesStayWhole) {
+  constexpr std::uint32_t most_rows = 400;
+  std::mt19937 random(5);
+  Texts texts;
+  Order suppliers;
+  for (std::uint32_t supplier = 0; supplier < most_rows; ++supplier) {
+    suppliers.insert(suppliers.end(), most_rows / (supplier + 1), supplier);
+  }
+  for (const std::uint32_t supplier : suppliers) texts.push_back(invoice_of(supplier, random));
+  const Result result = resolve(texts, in_order(texts.size()), false);
+  Order sizes(texts.size());
+  for (std::uint32_t row = 0; row < texts.size(); ++row) {
+    const std::uint32_t cluster = std::get<0>(result[row]);
+    ASSERT_EQ(suppliers[cluster], suppliers[row]);
+    ++sizes[cluster];
+  }
+  EXPECT_GE(std::ranges::max(sizes), most_rows * 95 / 100);
+}
+
 // Returns how many calls failed before the countdown outlasted one.
 template <class Failure>
 int fail_in_turn(std::int64_t& countdown, std::size_t size, bool is_link) {

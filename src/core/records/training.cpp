@@ -1,6 +1,7 @@
 #include "core/records/training.h"
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 
 #include "core/records/arithmetic.h"
@@ -41,7 +42,53 @@ constexpr double kept_gain_share = 0.35;
 constexpr double negligible = 1e-4;
 constexpr float impossible = -100;
 
+// A field can vouch for another if it has this share of the information of the best one.
+constexpr double min_vouching_share = 0.5;
+
 enum class Kind : std::uint8_t { unlike, open, evident };
+
+// A random pair with one field to go by only confirms what the model believes of that field. If it
+// takes the name of a huge entity for a common name, such pairs count as strangers who share it,
+// and it believes so all the more. Pairs with a second field show how often they really match.
+class Precedents {
+ public:
+  explicit Precedents(std::span<const Field> fields) {
+    const double best = std::ranges::max(fields, {}, &Field::information).information;
+    for (int field = 0; field < std::ssize(fields); ++field) {
+      if (fields[field].information >= min_vouching_share * best) vouching_ |= 1U << field;
+    }
+  }
+
+  void add(Pattern pattern, double chance) {
+    if (std::popcount(known_in(pattern)) < 2) return;
+    for (int field = 0; field < std::ssize(pattern); ++field) {
+      ++pairs_[field][pattern[field].level];
+      matches_[field][pattern[field].level] += chance;
+    }
+  }
+
+  // The model's chance counts as one more precedent.
+  double revise(Pattern pattern, double chance) const {
+    const std::uint32_t known = known_in(pattern);
+    if (!std::has_single_bit(known)) return chance;
+    const int field = std::countr_zero(known);
+    const Level level = pattern[field].level;
+    return std::max(chance, (matches_[field][level] + chance) / (pairs_[field][level] + 1));
+  }
+
+ private:
+  std::uint32_t known_in(Pattern pattern) const {
+    std::uint32_t known = 0;
+    for (int field = 0; field < std::ssize(pattern); ++field) {
+      if (pattern[field].level != missing) known |= 1U << field;
+    }
+    return known & vouching_;
+  }
+
+  std::uint32_t vouching_ = 0;
+  PerField<PerLevel> pairs_{};
+  PerField<PerLevel> matches_{};
+};
 
 class Trainer {
  public:
@@ -50,9 +97,12 @@ class Trainer {
         table_(evidence.table),
         model_(model),
         stride_(table_.is_link() ? 1 : evidence.candidates.size() / max_examples + 1),
-        unlike_(table_, evidence.background.weight()) {
+        unlike_(table_, evidence.background.weight()),
+        certain_(table_.fields()),
+        impartial_(table_) {
     if (table_.is_link()) competition_.emplace(table_, evidence.candidates.pairs());
     sort_examples();
+    unlike_.fit(impartial_);
     guess();
     maximise(is_one_to_one);
   }
@@ -66,11 +116,7 @@ class Trainer {
     for (std::size_t at = 0; at < kinds_.size(); ++at) {
       if (kinds_[at] == Kind::evident && !competition_) chances_[at] = 1;
     }
-    for (std::size_t at = 0; at < alike_background_.size(); ++at) {
-      pacer_.advance(8 * table_.width());
-      const Pattern pattern = evidence_.background.pattern(alike_background_[at]);
-      background_chances_[at] = probability_of(model_.weigh(pattern) + model_.prior);
-    }
+    estimate_background_chances();
     maximise(is_one_to_one);
     double change = 0;
     double sum = 1;
@@ -133,6 +179,7 @@ class Trainer {
       if (kind == Kind::unlike) unlike_.add_background(pattern, 1);
       if (kind == Kind::open) alike_background_.push_back(at);
       if (kind == Kind::evident) ++evident_background_;
+      if (kind != Kind::open) certain_.add(pattern, kind == Kind::evident ? 1 : 0);
     }
   }
 
@@ -167,6 +214,27 @@ class Trainer {
       pacer_.advance(4);
       if (kinds_[at] == Kind::unlike) continue;
       chances_[at] = static_cast<float>(probability_of(weights_[at] + model_.prior));
+    }
+  }
+
+  // The random pairs of a huge entity are many. Once doubted, they would teach the model that its
+  // fields agree together among strangers, and be doubted the more. So unless a field disagrees,
+  // a pair is judged with only the dependence that the unlike pairs show.
+  void estimate_background_chances() {
+    impartial_.weights = model_.weights;
+    Precedents precedents = certain_;
+    for (std::size_t at = 0; at < alike_background_.size(); ++at) {
+      pacer_.advance(8 * table_.width());
+      const Pattern pattern = evidence_.background.pattern(alike_background_[at]);
+      const bool is_disputed = std::ranges::any_of(pattern, disagrees, &Agreement::level);
+      const Model& judge = is_disputed ? model_ : impartial_;
+      background_chances_[at] = probability_of(judge.weigh(pattern) + model_.prior);
+      precedents.add(pattern, background_chances_[at]);
+    }
+    for (std::size_t at = 0; at < alike_background_.size(); ++at) {
+      pacer_.advance(table_.width());
+      const Pattern pattern = evidence_.background.pattern(alike_background_[at]);
+      background_chances_[at] = precedents.revise(pattern, background_chances_[at]);
     }
   }
 
@@ -250,6 +318,8 @@ class Trainer {
   Buffer<float> weights_;
   Buffer<float> chances_;
   Tally unlike_;
+  Precedents certain_;  // The background pairs that are not open.
+  Model impartial_;     // The weights of the model, and the dependence among the unlike pairs.
   Buffer<std::size_t> alike_background_;
   Buffer<double> background_chances_;
   bool has_relatives_ = false;
