@@ -95,11 +95,10 @@ class Input {
   Text text(Length longest, const Text& alphabet) {
     const Length length = size(longest);
     const Length spelled = std::min(length, between(1, 16));
-    Text text = spelled < length && flag() ? samples().text(length, alphabet) : Text(length);
-    for (Length i = 0; i < length; ++i) {
-      if (i < spelled) text[i] = pick(alphabet);
-      if (text[i] == 0) text[i] = text[i - spelled];
-    }
+    const bool repeats = spelled == length || !flag();
+    Text text = repeats ? Text(length) : samples().text(length, alphabet);
+    for (Length i = 0; i < spelled; ++i) text[i] = pick(alphabet);
+    for (Length i = spelled; repeats && i < length; ++i) text[i] = text[i - spelled];
     return text;
   }
 
