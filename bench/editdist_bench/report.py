@@ -50,7 +50,8 @@ def describe_cpu() -> str:
     cpuinfo = Path("/proc/cpuinfo").read_text()
     models = re.findall(r"^model name\s*: (.+)$", cpuinfo, re.MULTILINE) or [platform.machine()]
     flags = cpuinfo.split()
-    vectors = " with AVX-512" if "avx512f" in flags else " with AVX2" if "avx2" in flags else ""
+    has_avx512 = "avx512_vpopcntdq" in flags  # The library uses AVX2 on CPUs without this.
+    vectors = " with AVX-512" if has_avx512 else " with AVX2" if "avx2" in flags else ""
     return f"{models[0]}{vectors}"
 
 
