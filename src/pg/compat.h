@@ -187,6 +187,14 @@ inline bool is_ascending(const PathKey* key) {
 }
 
 // From 18 on, a path counts the nodes in it that an enable_* setting forbids.
+inline int disabled_nodes([[maybe_unused]] const Path* path) {
+#if PG_VERSION_NUM >= 180000
+  return path->disabled_nodes;
+#else
+  return 0;
+#endif
+}
+
 inline void inherit_disabled_nodes([[maybe_unused]] Path* path, [[maybe_unused]] const Path* outer,
                                    [[maybe_unused]] const Path* inner) {
 #if PG_VERSION_NUM >= 180000

@@ -51,7 +51,9 @@ bool compares_all_pairs(Path* path, const JoinInputs& join) {
     return true;
   }
   if (IsA(inner, MemoizePath)) inner = castNode(MemoizePath, inner)->subpath;
-  return inner->total_cost > useful_lookup_share * join.inner->cheapest_total_path->total_cost;
+  const Path* scan = join.inner->cheapest_total_path;
+  return compat::disabled_nodes(inner) >= compat::disabled_nodes(scan) &&
+         inner->total_cost > useful_lookup_share * scan->total_cost;
 }
 
 }  // namespace
