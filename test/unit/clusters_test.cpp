@@ -75,8 +75,9 @@ TEST(Clusters, AreTheComponentsOfAllPairs) {
 }
 
 TEST(Clusters, HoldRepeatedValuesOnce) {
-  const std::array<std::string, 3> values = {std::string(1000, 'x'), std::string(999, 'x') + "é",
-                                             std::string(900, 'y')};
+  std::vector<std::string> values = {std::string(1000, 'x'), std::string(999, 'x'),
+                                     std::string(900, 'y')};
+  values[1] += "é";
   const std::int64_t before = host_state.bytes_in_use;
   Clusters clusters(Encoding::utf8());
   clusters.start(within(1));
