@@ -2,6 +2,11 @@
 
 ALPHABETS = ["ab", "ACGT", "abcdefghijklmnopqrstuvwxyz ", "aeéß中😀", "абвгде"]
 
+# Ten digits each. Within two edits, their segments are too short to route by without verifying.
+NUMBERS = """CREATE TABLE numbers AS
+               SELECT n AS id, (1e9 + abs(hashtextextended(n::text, 0) % 9e9))::text AS s
+               FROM generate_series(1, 60000) n"""
+
 
 def text(rng, length, alphabet):
     return "".join(rng.choices(alphabet, k=length))

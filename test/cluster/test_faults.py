@@ -31,10 +31,17 @@ WORK = {
     "parallel join": (JOIN.format(""), {**SPILLING, **PARALLEL}),
     "routed join": (CODES.format("", "codes"), TINY),
     "parallel routed join": (CODES.format("LEFT", "codes_again"), {**TINY, **PARALLEL}),
+    "parallel routed join of short strings": (
+        "SELECT a.id, b.id FROM numbers a JOIN numbers b ON editdist(a.s, b.s) <= 2",
+        {**TINY, **PARALLEL, "hash_mem_multiplier": 1}),
     "parallel join in memory": (JOIN.format(""), {**SERIAL, **PARALLEL}),
     "best matches": ("SELECT id, (SELECT id FROM t WHERE id <> a.id ORDER BY s <~> a.s, id"
                      " LIMIT 1) FROM t a WHERE id < 900 AND s IS NOT NULL",
                      {**SPILLING, "enable_indexscan": "off"}),
+    "alternatives": ("SELECT id, (SELECT count(*) FROM t WHERE id = a.id + 1 OR s <~> a.s < 2"
+                     " OR editdist_contains(s, a.s, 1) OR editdist_contains(a.s, s, 0))"
+                     " FROM t a WHERE id < 600 AND s IS NOT NULL",
+                     {**SERIAL, "enable_indexscan": "off", "enable_bitmapscan": "off"}),
     **{f"{name} join": (f"SELECT a.id, b.id FROM t a LEFT JOIN t b ON b.id < 3000 AND {condition}",
                         SPILLING) for name, condition in [
         ("Jaro", "editdist_jaro_winkler(a.s, b.s) >= 0.95"),
@@ -74,6 +81,7 @@ def server(servers):
                        repeat('x', 300 * (n % 5 = 0)::int) AS note
                 FROM generate_series(1, 12000) n;
               CREATE TABLE codes_again AS TABLE codes""")
+    db.run(strings.NUMBERS)
     original = strings.text(rng, 40000, alphabet)
     db.insert("long", [(original, strings.edited(rng, original, 30, alphabet))])
     for kind in ["gin", "search", "trie"]:
@@ -134,11 +142,13 @@ def test_timeout_at_many_points(server, name):
 
 
 @pytest.mark.parametrize("name", [
-    "spilled join", "parallel join", "routed join", "parallel routed join"])
+    "spilled join", "parallel join", "routed join", "parallel routed join",
+    "parallel routed join of short strings"])
 def test_temp_file_limit_at_many_points(server, name):
     work = Work(server, name)
     states = [work.attempt(f"temp_file_limit = {kilobytes}")
-              for kilobytes in [0, 8, 32, 100, 200, 400, 700, 1000, 1500, 2000, 3000, 100000]]
+              for kilobytes in [0, 8, 32, 100, 200, 400, 700, 1000, 1500, 2000, 3000, 8000,
+                                100000]]
     assert set(states) == {DISK_LIMIT, None} and states[-1] is None
     work.assert_unharmed()
 

@@ -29,6 +29,7 @@ def db(new_database):
         (n, value, rng.choice([1, 2, None]), rng.randrange(3),
          rng.choice([None, "short", strings.text(rng, 300, "xyz"), strings.text(rng, 900, "xy")]))
         for n, value in enumerate(strings.crowd(rng, 500, lengths=range(3, 12)))])
+    db.run(strings.NUMBERS)
     # Each tenth code is the one before it with a typing error.
     db.run("""CREATE TABLE codes AS
                 SELECT n AS id, CASE WHEN n % 10 > 0 THEN md5(n::text) ELSE
@@ -108,6 +109,19 @@ def test_routed_joins(db, kind, rows, other):
     with db.settings(ROOMY):
         wanted = digest(db, sql)
     assert wanted[0][0] == rows
+    for settings in [TINY, SETTINGS["shared files"]]:
+        with db.settings(settings):
+            assert db.join_nodes(sql, "ANALYZE")[0]["Routed Classes"] == 1
+            assert digest(db, sql) == wanted
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("other", ["numbers", "(SELECT id, s || '' AS s FROM numbers)"])
+def test_routed_joins_of_short_strings(db, kind, other):
+    sql = KINDS[kind].format(a="a.id", b="b.id", table="numbers", other=other,
+                             on="a.id < b.id AND editdist(a.s, b.s) <= 2")
+    with db.settings(ROOMY):
+        wanted = digest(db, sql)
     for settings in [TINY, SETTINGS["shared files"]]:
         with db.settings(settings):
             assert db.join_nodes(sql, "ANALYZE")[0]["Routed Classes"] == 1

@@ -42,11 +42,10 @@ std::set<RecordWord> outer_rows(const RowPairs& pairs) {
 }  // namespace
 
 void fuzz(Input& input) {
-  const SweepSetting setting{
-      {input.pick(std::array<std::size_t, 3>{1 << 24, 4000, 1}), Symmetry::none, false,
-       input.flag(), input.flag() ? Routing::always : Routing::if_quicker},
-      static_cast<int>(input.between(1, 3)),
-      input.flag()};
+  const SweepSetting setting{{input.pick(std::array<std::size_t, 3>{1 << 24, 4000, 1}),
+                              Symmetry::none, false, input.flag(), input.pick(all_routings)},
+                             static_cast<int>(input.between(1, 3)),
+                             input.flag()};
   std::vector<Threshold> thresholds(input.flag() ? input.between(1, 3) : 1);
   for (Threshold& threshold : thresholds) threshold = read_threshold(input);
   const bool outer_has_threshold = input.flag();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <utility>
 #include <vector>
@@ -10,6 +11,9 @@
 #include "core/join/registry/strategies.h"
 
 namespace editdist::test {
+
+inline constexpr std::array all_routings{Routing::if_quicker, Routing::always,
+                                         Routing::always_verified};
 
 class MemoryStore final : public Store {
  public:

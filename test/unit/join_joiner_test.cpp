@@ -134,9 +134,9 @@ TEST(Joiner, AnyConditionGetsItsPairsOnEveryPath) {
     ArbitraryCondition condition(round, samples.pick(std::array{0, 70, 100}));
     const RowPairs wanted = condition.pairs_of(outer, inner);
     for (const std::size_t memory : {1, 3000, 12000, 1 << 24}) {
-      const SweepSetting setting{{memory, symmetry, false, samples.between(0, 1) == 0,
-                                  samples.pick(std::array{Routing::always, Routing::if_quicker})},
-                                 samples.pick(std::array{1, 1, 3})};
+      const SweepSetting setting{
+          {memory, symmetry, false, samples.between(0, 1) == 0, samples.pick(all_routings)},
+          samples.pick(std::array{1, 1, 3})};
       const Joined joined =
           run_joiner(condition, outer, inner, setting, [&](RecordWord i, RecordWord j) {
             return std::ranges::binary_search(wanted, std::pair(i, j));
@@ -167,13 +167,32 @@ TEST(Joiner, ReadsOneLargeClassAFixedNumberOfTimes) {
   }
 }
 
+// Two thirds of a key of ten digits occur in every chunk, but a number has few neighbours.
+TEST(Joiner, ReadsShortValuesAFixedNumberOfTimes) {
+  const auto numbers = [](Length count) {
+    Samples samples(1);
+    KeyedRows rows(count);
+    for (KeyedRow& row : rows) row.text = utf8_of(samples.text(10, characters_of("0123456789")));
+    return rows;
+  };
+  const KeyedRows few = numbers(20'000);
+  const KeyedRows many = numbers(60'000);
+  for (const Symmetry symmetry : {Symmetry::none, Symmetry::mirrored}) {
+    const Joined routed = join_codes(many, {64 << 10, symmetry});
+    EXPECT_EQ(routed.pairs, join_codes(many, {1 << 24, symmetry}).pairs);
+    EXPECT_LT(routed.bytes_read, 4 * join_codes(few, {64 << 10, symmetry}).bytes_read);
+  }
+}
+
 // Half of the rows have two of their three segments in common, and so a route to every chunk.
 TEST(Joiner, RoutesKeysThatAllChunksHave) {
   KeyedRows rows = codes(6000);
   for (std::size_t i = 5; i < rows.size(); i += 20) rows[i].text.replace(0, 16, 16, 'z');
   const RowPairs wanted = join_codes(rows, {1 << 24}).pairs;
   for (const Symmetry symmetry : {Symmetry::none, Symmetry::same_rows, Symmetry::mirrored}) {
-    EXPECT_EQ(join_codes(rows, {1, symmetry, false, false, Routing::always}).pairs, wanted);
+    for (const Routing routing : {Routing::always, Routing::always_verified}) {
+      EXPECT_EQ(join_codes(rows, {1, symmetry, false, false, routing}).pairs, wanted);
+    }
   }
 }
 

@@ -52,10 +52,9 @@ std::pair<JoinRows, JoinRows> random_inputs(Samples& samples, Length most_rows) 
 }
 
 SweepSetting random_setting(Samples& samples) {
-  return {
-      {samples.pick(std::array<std::size_t, 3>{1, 8000, 1 << 24}), Symmetry::none, false,
-       samples.between(0, 1) == 0, samples.pick(std::array{Routing::always, Routing::if_quicker})},
-      static_cast<int>(samples.between(1, 3))};
+  return {{samples.pick(std::array<std::size_t, 3>{1, 8000, 1 << 24}), Symmetry::none, false,
+           samples.between(0, 1) == 0, samples.pick(all_routings)},
+          static_cast<int>(samples.between(1, 3))};
 }
 
 TEST(JoinSweep, FindsThePairsOfANestedLoop) {

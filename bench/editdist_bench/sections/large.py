@@ -1,11 +1,14 @@
 """Joins that outgrow the default memory: codes of one length, wide rows and equal rows."""
 
 from ..harness import Bench, Dataset, require_equal
-from ..joins import JOIN_NODE, ours, self_join
+from ..joins import JOIN_NODE, nested_loop_pairs, ours, sampled_pairs, self_join
 from ..report import Table, duration, ratio
 
 NOTE_BYTES = 384
 GROWTH = 10
+CONFIRMED_PAIRS = 20_000_000
+UUID = "md5(n::text)::uuid::text"
+PHONE = "(1e9 + ('x' || left(md5(n::text), 15))::bit(60)::bigint %% 9e9)::text"
 
 
 def create(bench: Bench, table: str, query: str) -> Dataset:
@@ -14,19 +17,22 @@ def create(bench: Bench, table: str, query: str) -> Dataset:
     return Dataset(table, bench.db.value(f"SELECT count(*) FROM {table}"))
 
 
-def time_codes(bench: Bench, size: int) -> float:
-    data = create(bench, "codes", "SELECT n AS id, md5(n::text)::uuid::text AS name"
-                  f" FROM generate_series(1, {size}) n")
-    timing = bench.time(f"{size} UUIDs", self_join(data, ours(2)), node=JOIN_NODE)
+def time_codes(bench: Bench, size: int, label: str, code: str, k: int) -> float:
+    data = create(bench, "codes",
+                  f"SELECT n AS id, {code} AS name FROM generate_series(1, {size}) n")
+    # The join that is timed also sums up the pairs that the nested loop confirms.
+    first_rows = CONFIRMED_PAIRS // size
+    timing = bench.time(f"{size} {label}", self_join(data, ours(k), sampled_pairs(first_rows)),
+                        node=JOIN_NODE)
+    require_equal(label, timing.rows[0], nested_loop_pairs(bench, data, ours(k), first_rows))
     bench.db.execute("DROP TABLE codes")
-    require_equal("near pairs of UUIDs", timing.count, 0)
     return timing.seconds
 
 
-def codes(bench: Bench) -> list[str]:
+def codes(bench: Bench, label: str, code: str, k: int) -> list[str]:
     size = 4 * bench.scale.large
-    few, many = time_codes(bench, size // GROWTH), time_codes(bench, size)
-    return [f"{size:,} UUIDs, k=2", duration(many), f"A tenth of them: {duration(few)}",
+    few, many = (time_codes(bench, rows, label, code, k) for rows in (size // GROWTH, size))
+    return [f"{size:,} {label}, k={k}", duration(many), f"A tenth of them: {duration(few)}",
             ratio(many, few)]
 
 
@@ -56,7 +62,8 @@ def first_of_equal_rows(bench: Bench, order: str, yardstick: float) -> list[str]
 def run(bench: Bench) -> list[Table]:
     yardstick = bench.yardstick.seconds
     with bench.default_settings():
-        rows = [codes(bench), wide_rows(bench),
+        rows = [codes(bench, "UUIDs", UUID, 2), codes(bench, "ten-digit numbers", PHONE, 1),
+                wide_rows(bench),
                 *(first_of_equal_rows(bench, order, yardstick) for order in "<>")]
     return [Table("Self-joins at the server's default settings: `work_mem = 4MB`, with JIT.",
                   ["Work", "Time", "Compared with", "Ratio"], rows)]

@@ -133,7 +133,7 @@ void Chunk::select(const Chunk& other, std::span<const Group> groups) {
 }
 
 void Chunk::pad() {
-  append(narrow_, {padding, hash_padding});
+  append(narrow_, {padding, padding_after});
   if (has_wide()) append(wide_, {padding, hash_padding});
 }
 

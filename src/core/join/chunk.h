@@ -70,7 +70,7 @@ class Chunk {
   // Becomes an unsealed chunk of those groups of another.
   void select(const Chunk& other, std::span<const Group> groups);
 
-  // Ends the additions without merging any groups, so that hash() can be used.
+  // Ends the additions without merging any groups. It can then be read like a sealed chunk.
   void pad();
   std::uint64_t hash(Group group) const {
     const std::uint64_t narrow_hash = hash_padded(value(group).narrow, block(group));

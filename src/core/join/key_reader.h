@@ -32,6 +32,7 @@ class KeyReader {
 
   Group first() const { return first_; }
   Group last() const { return last_; }
+  Bytes narrow(Group group) { return reader_.chunk().value(group - first_).narrow; }
   std::size_t keys_per_value() const { return count_; }
   std::span<const std::uint64_t> keys() const { return keys_; }
   std::span<const std::uint64_t> keys_of(Group group) const {

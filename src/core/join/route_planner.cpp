@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <bitset>
 #include <cmath>
+#include <optional>
 
 #include "core/hash.h"
 #include "core/join/choice.h"
 #include "core/join/key_reader.h"
+#include "core/join/partition_join.h"
 #include "core/join/router.h"
 
 namespace editdist {
@@ -20,10 +22,14 @@ constexpr std::size_t least_chunks = 4;
 constexpr double key_time = 25;
 constexpr double copy_time = 100;
 constexpr double read_time = 15;
+// To take a string through a partition. Fitted to self-joins of telephone numbers.
+constexpr double entry_time = 60;
 
 // Enough to tell whether the share of the values that a chunk needs is above a few percent.
 constexpr std::size_t sampled_values = 256;
 constexpr std::size_t most_sampled_keys = 8192;
+// Equal values of the two sides are all in one or two partners, which must not weigh much more.
+constexpr std::size_t sampled_partners = 64;
 
 // Under any test, only values of one block can match.
 class BlockKeys final : public RoutingKeys {
@@ -38,26 +44,37 @@ class BlockKeys final : public RoutingKeys {
 
 class RoutePlanner {
  public:
-  RoutePlanner(const Meeting& meeting, Store& store, std::size_t memory, Routing routing)
-      : meeting_(meeting), store_(store), memory_(memory), routing_(routing) {}
+  RoutePlanner(const Meeting& meeting, StrategySet& strategies, Store& store, std::size_t memory,
+               Routing routing)
+      : meeting_(meeting),
+        strategies_(strategies),
+        store_(store),
+        memory_(memory),
+        routing_(routing) {}
 
   // The plan has no keys if it is quicker not to route.
-  RoutingPlan plan(StrategySet& strategies, BlockKeys& block_keys);
+  RoutingPlan plan(BlockKeys& block_keys);
 
  private:
   std::size_t sampled() const { return meeting_.first_outer + meeting_.outer.size() - 1; }
   double outer_keys(RoutingKeys& keys) const;
   double inner_keys(RoutingKeys& keys) const;
   double needed_share(RoutingKeys& keys) const;
+  double matching_share(Task task);
+  double partitions_time(RoutingKeys& keys);
+  double time_of_parts(double share) const { return share * (plain_time_ + visits_ * copy_time); }
   bool is_best_so_far(RoutingKeys& keys);
+  bool is_best_verified(RoutingKeys& keys, const Task& task);
 
   const Meeting& meeting_;
+  StrategySet& strategies_;
   Store& store_;
   std::size_t memory_;
   Routing routing_;
   double visits_ = 0;  // Of an inner value to an outer chunk, without routing.
   double plain_time_ = 0;
   double best_time_ = 0;
+  std::optional<double> matching_share_;
 };
 
 double RoutePlanner::outer_keys(RoutingKeys& keys) const {
@@ -75,15 +92,14 @@ double RoutePlanner::inner_keys(RoutingKeys& keys) const {
   return total;
 }
 
-// The share of the inner values that have a key in common with one outer chunk. They are sampled
-// from a few partners, since equal values of the two sides are all in one.
+// The share of the inner values that have a key in common with one outer chunk, from a sample.
 double RoutePlanner::needed_share(RoutingKeys& keys) const {
-  constexpr std::size_t sampled_partners = 8;
   Vector<std::pair<std::uint64_t, std::size_t>> sample;
   Vector<double> weights;
   std::bitset<8 * most_sampled_keys> seen;
   const std::size_t stride = meeting_.partners.size() / sampled_partners + 1;
   for (std::size_t at = 0; at < meeting_.partners.size(); at += stride) {
+    if (sample.size() > 2 * most_sampled_keys) break;
     const Partner& partner = meeting_.partners[at];
     if (meeting_.lists->is_itself(sampled(), partner)) continue;
     KeyReader reader(store_, *partner.chunk, keys, Role::probe, memory_);
@@ -118,18 +134,89 @@ double RoutePlanner::needed_share(RoutingKeys& keys) const {
   return total > 0 ? needed / total : 0;
 }
 
+// The share of the inner values that have a match in the task's chunk, sampled likewise.
+double RoutePlanner::matching_share(Task task) {
+  task.probes = sampled_values;
+  task.probe_bytes = task.probes * static_cast<double>(task.chunk->length());
+  task.is_triangular = false;
+  const Choice choice = choose_strategy(strategies_, task);
+  const Group indexed = std::min(choice.estimate.groups_per_pass, task.chunk->groups());
+  choice.strategy->index(0, indexed);
+
+  ChunkReader reader;
+  double total = 0;
+  double matching = 0;
+  const std::size_t stride = meeting_.partners.size() / sampled_partners + 1;
+  for (std::size_t at = 0; at < meeting_.partners.size(); at += stride) {
+    const ChunkRef& ref = *meeting_.partners[at].chunk;
+    if (meeting_.lists->is_itself(sampled(), meeting_.partners[at])) continue;
+    const Group values = std::min<Group>(ref.size.groups, sampled_values / sampled_partners);
+    std::bitset<sampled_values / sampled_partners> has_match;
+    choice.strategy->probe(reader.read_values(store_, ref, 0, values), 0, values);
+    for (std::span<const Match> found; !(found = choice.strategy->next_matches()).empty();) {
+      for (const Match match : found) has_match[match.probe] = true;
+    }
+    total += ref.size.groups;
+    matching += static_cast<double>(has_match.count()) * ref.size.groups / values;
+  }
+  choice.strategy->release_memory();
+  return total > 0 ? std::min(matching / total * task.chunk->groups() / indexed, 1.0) : 0;
+}
+
+// To join all the partitions of a router that verifies, from one that is gathered here. It is that
+// of a value in the middle, so a key that many values have is likely to be in it.
+double RoutePlanner::partitions_time(RoutingKeys& keys) {
+  const double entries = outer_keys(keys);
+  const double probes_per_entry = inner_keys(keys) / entries;
+  const Group capacity = PartitionJoin::capacity(meeting_.outer_length(), memory_);
+  const auto partitions = static_cast<std::uint32_t>(4 * entries / capacity) + 1;
+
+  PartitionJoin join(strategies_, meeting_.test(), meeting_.outer_length(), memory_);
+  std::optional<std::uint32_t> partition;
+  double size = 0;
+  for (std::size_t at = 0; at < meeting_.outer.size(); ++at) {
+    const ChunkRef& ref = meeting_.outer[(at + meeting_.outer.size() / 2) % meeting_.outer.size()];
+    for (KeyReader reader(store_, ref, keys, Role::indexed, memory_); reader.next();) {
+      if (!partition) partition = hash_slot(reader.keys().front(), partitions);
+      for (Group group = reader.first(); group < reader.last(); ++group) {
+        for (const std::uint64_t key : reader.keys_of(group)) {
+          if (hash_slot(key, partitions) != partition || ++size > capacity) continue;
+          join.add_outer({static_cast<std::uint32_t>(key), 0}, reader.narrow(group));
+        }
+      }
+    }
+  }
+  const double rounds = entries / join.size();
+  return rounds * join.estimate(size * probes_per_entry);
+}
+
 bool RoutePlanner::is_best_so_far(RoutingKeys& keys) {
-  if (routing_ == Routing::always) return true;
+  if (routing_ != Routing::if_quicker) return true;
   double time = (outer_keys(keys) + inner_keys(keys)) * key_time;
   if (time >= best_time_) return false;
-  const double share = needed_share(keys);
-  time += share * (plain_time_ + visits_ * copy_time);
+  time += time_of_parts(needed_share(keys));
   if (time >= best_time_) return false;
   best_time_ = time;
   return true;
 }
 
-RoutingPlan RoutePlanner::plan(StrategySet& strategies, BlockKeys& block_keys) {
+// Each term takes longer to estimate than the one before.
+bool RoutePlanner::is_best_verified(RoutingKeys& keys, const Task& task) {
+  if (meeting_.longest() > EntryFormat::longest_string) return false;
+  if (routing_ != Routing::if_quicker) return routing_ == Routing::always_verified;
+  double time = (outer_keys(keys) + inner_keys(keys)) * entry_time;
+  // Joining the entries takes longer than moving them.
+  if (2 * time >= best_time_) return false;
+  if (!matching_share_) matching_share_ = matching_share(task);
+  time += time_of_parts(*matching_share_ > greatest_routed_share ? 1 : *matching_share_);
+  if (time >= best_time_) return false;
+  time += partitions_time(keys);
+  if (time >= best_time_) return false;
+  best_time_ = time;
+  return true;
+}
+
+RoutingPlan RoutePlanner::plan(BlockKeys& block_keys) {
   const auto chunks = static_cast<double>(meeting_.outer.size());
   double values = 0;
   for (const Partner& partner : meeting_.partners) {
@@ -152,21 +239,25 @@ RoutingPlan RoutePlanner::plan(StrategySet& strategies, BlockKeys& block_keys) {
       &reader.read_values(store_, ref, 0, ref.size.groups), &retired, &counts, {}, memory_ / 2};
   set_probes(task, *meeting_.lists, sampled(), meeting_.partners, visits_ / chunks / values);
   best_time_ = plain_time_ =
-      chunks * choose_strategy(strategies, task).estimate.nanoseconds + visits_ * read_time;
+      chunks * choose_strategy(strategies_, task).estimate.nanoseconds + visits_ * read_time;
 
   Strategy* best = nullptr;
   int best_level = 0;
+  bool verifies = false;
   const bool by_block = task.chunk->has_blocks() && is_best_so_far(block_keys);
-  for (Strategy* strategy : strategies.strategies_for(task.test)) {
-    for (int level = 1; RoutingKeys* keys = strategy->routing_keys(task, level); ++level) {
-      if (!is_best_so_far(*keys)) continue;
-      best = strategy;
-      best_level = level;
+  for (const bool verifying : {false, true}) {
+    for (Strategy* strategy : strategies_.strategies_for(task.test)) {
+      for (int level = 1; RoutingKeys* keys = strategy->routing_keys(task, level); ++level) {
+        if (!(verifying ? is_best_verified(*keys, task) : is_best_so_far(*keys))) continue;
+        best = strategy;
+        best_level = level;
+        verifies = verifying;
+      }
     }
   }
   if (best == nullptr && !by_block) return {};
   RoutingKeys* keys = best != nullptr ? best->routing_keys(task, best_level) : &block_keys;
-  return {keys, outer_keys(*keys)};
+  return {keys, outer_keys(*keys), verifies};
 }
 
 }  // namespace
@@ -190,10 +281,10 @@ Routes find_routes(const ChunkLists& lists, StrategySet& strategies, Team& team,
       meeting.partners = with_first_test(rest);
       rest = rest.subspan(meeting.partners.size());
       const RoutingPlan plan =
-          RoutePlanner(meeting, team.store(), memory, routing).plan(strategies, block_keys);
+          RoutePlanner(meeting, strategies, team.store(), memory, routing).plan(block_keys);
       if (plan.keys == nullptr) continue;
-      route(meeting, plan, team, memory, routes.parts);
-      routes.covered.emplace_back(first->row_class, meeting.partners.front().pairing.test);
+      route(meeting, plan, strategies, team, memory, routes.parts);
+      routes.covered.emplace_back(first->row_class, meeting.test());
     }
   }
   return routes;

@@ -9,7 +9,9 @@ namespace editdist {
 
 enum class Routing : std::uint8_t {
   if_quicker,
-  always,  // Wherever there are keys, for tests.
+  // For tests: wherever there are keys.
+  always,
+  always_verified,
 };
 
 // For lists that are in the team's store. All processes come to the same plans, from the same data.

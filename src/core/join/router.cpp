@@ -3,57 +3,23 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <optional>
 
-#include "core/append.h"
 #include "core/hash.h"
 #include "core/join/key_reader.h"
-#include "core/join/streams.h"
+#include "core/join/key_table.h"
+#include "core/join/partition_join.h"
 
 namespace editdist {
 namespace {
 
 // So that the table of a partition stays in the cache. Set by four million UUIDs in 4 MB.
 constexpr double good_keys_per_partition = 32768;
+// The same for the index of a router that verifies. Set by four million telephone numbers.
+constexpr double good_entries_per_partition = 8192;
 
 // Stands for all outer chunks, in the route of a key that many of them have.
 constexpr std::uint32_t everywhere = UINT32_MAX;
-
-// The outer chunks that have each key of a partition. A counting sort by bucket, because a table
-// with open addressing would crowd around the keys that many chunks have.
-class KeyTable {
- public:
-  static constexpr std::size_t bytes_per_key = 2 * sizeof(Item) + 2 * sizeof(std::uint32_t);
-
-  void build(StreamReader& reader, std::size_t partition) {
-    unsorted_.clear();
-    unsorted_.reserve(reader.items_in(partition));
-    reader.read(partition, [&](std::span<const Item> items) { append(unsorted_, items); });
-    buckets_ = 2 * unsorted_.size() + 1;
-    // starts_[b] holds the size of bucket b, then its end, then its start.
-    starts_.assign(buckets_ + 1, 0);
-    for (const Item item : unsorted_) ++starts_[bucket(item.key)];
-    std::uint32_t end = 0;
-    for (std::uint32_t& size : starts_) size = end += size;
-    resize_empty(sorted_, unsorted_.size());
-    for (const Item item : unsorted_) sorted_[--starts_[bucket(item.key)]] = item;
-  }
-
-  // Holds every item with that key.
-  std::span<const Item> near(std::uint32_t key) const {
-    const std::uint32_t* start = &starts_[bucket(key)];
-    return {sorted_.data() + start[0], sorted_.data() + start[1]};
-  }
-
- private:
-  std::uint32_t bucket(std::uint32_t key) const {
-    return hash_slot(std::uint64_t{key} << 32, buckets_);
-  }
-
-  std::uint32_t buckets_ = 0;
-  Buffer<std::uint32_t> starts_;
-  Buffer<Item> unsorted_;
-  Buffer<Item> sorted_;
-};
 
 struct StoredPart {
   std::uint32_t outer;
@@ -63,7 +29,8 @@ struct StoredPart {
 
 class Router {
  public:
-  Router(const Meeting& meeting, const RoutingPlan& plan, Team& team, std::size_t memory);
+  Router(const Meeting& meeting, const RoutingPlan& plan, StrategySet& strategies, Team& team,
+         std::size_t memory);
   void run(Vector<Routes::Part>& parts);
 
  private:
@@ -78,11 +45,17 @@ class Router {
   StreamReader write_streams(std::size_t streams, std::size_t jobs, Job job);
   void add_outer_keys(std::uint32_t outer, StreamWriter& writer);
   void add_inner_keys(std::size_t partner, StreamWriter& writer);
+  void add_key(KeyReader& reader, Group group, std::uint64_t key, std::uint32_t number,
+               StreamWriter& writer) const;
+  void add_route(std::uint32_t outer, std::uint32_t value, StreamWriter& writer) const;
   void add_routes(std::span<const Item> inner_keys, const KeyTable& table, StreamWriter& writer);
+  StreamReader join_partitions(StreamReader& outer_keys, StreamReader& inner_keys);
   void write_parts(std::uint32_t partner, StreamReader& routes, Vector<StoredPart>& parts);
 
   const Meeting& meeting_;
   RoutingKeys& keys_;
+  std::optional<EntryFormat> entries_;  // If it verifies.
+  StrategySet& strategies_;
   Team& team_;
   std::size_t memory_;
   std::uint32_t partitions_;
@@ -91,16 +64,24 @@ class Router {
   Pacer pacer_;
 };
 
-Router::Router(const Meeting& meeting, const RoutingPlan& plan, Team& team, std::size_t memory)
+Router::Router(const Meeting& meeting, const RoutingPlan& plan, StrategySet& strategies, Team& team,
+               std::size_t memory)
     : meeting_(meeting),
       keys_(*plan.keys),
+      strategies_(strategies),
       team_(team),
       memory_(memory),
       first_values_(1, 0),
       not_routed_(meeting.outer.size()) {
-  const double fitting = std::max(static_cast<double>(memory) / 2 / KeyTable::bytes_per_key, 1.0);
-  const double quick = std::min(plan.outer_keys / good_keys_per_partition,
-                                static_cast<double>(StreamWriter::most_streams(memory / 2)));
+  double fitting = std::max(static_cast<double>(memory) / 2 / KeyTable::bytes_per_key, 1.0);
+  double good = good_keys_per_partition;
+  if (plan.verifies) {
+    entries_.emplace(meeting.longest());
+    fitting = PartitionJoin::capacity(meeting.outer_length(), memory);
+    good = good_entries_per_partition;
+  }
+  const double quick =
+      std::min(plan.outer_keys / good, static_cast<double>(StreamWriter::most_streams(memory / 2)));
   partitions_ = static_cast<std::uint32_t>(std::max(plan.outer_keys / fitting, quick)) + 1;
 
   for (const Partner& partner : meeting.partners) {
@@ -129,6 +110,14 @@ StreamReader Router::write_streams(std::size_t streams, std::size_t jobs, Job jo
           })};
 }
 
+void Router::add_key(KeyReader& reader, Group group, std::uint64_t key, std::uint32_t number,
+                     StreamWriter& writer) const {
+  const std::size_t partition = hash_slot(key, partitions_);
+  const Item item{static_cast<std::uint32_t>(key), number};
+  if (entries_) return entries_->write(writer, partition, item, reader.narrow(group));
+  writer.add(partition, item);
+}
+
 void Router::add_outer_keys(std::uint32_t outer, StreamWriter& writer) {
   // A key that many values have would overfill its partition, and once for a chunk is enough.
   constexpr std::size_t remembered = 1024;
@@ -137,9 +126,11 @@ void Router::add_outer_keys(std::uint32_t outer, StreamWriter& writer) {
 
   KeyReader reader(team_.store(), meeting_.outer[outer], keys_, Role::indexed, memory_);
   while (reader.next()) {
-    for (const std::uint64_t key : reader.keys()) {
-      if (std::exchange(recent[key % remembered], key) == key) continue;
-      writer.add(hash_slot(key, partitions_), {static_cast<std::uint32_t>(key), outer});
+    for (Group group = reader.first(); group < reader.last(); ++group) {
+      for (const std::uint64_t key : reader.keys_of(group)) {
+        if (!entries_ && std::exchange(recent[key % remembered], key) == key) continue;
+        add_key(reader, group, key, outer, writer);
+      }
     }
   }
 }
@@ -148,12 +139,17 @@ void Router::add_inner_keys(std::size_t partner, StreamWriter& writer) {
   KeyReader reader(team_.store(), *meeting_.partners[partner].chunk, keys_, Role::probe, memory_);
   while (reader.next()) {
     for (Group group = reader.first(); group < reader.last(); ++group) {
-      const std::uint32_t value = first_values_[partner] + group;
       for (const std::uint64_t key : reader.keys_of(group)) {
-        writer.add(hash_slot(key, partitions_), {static_cast<std::uint32_t>(key), value});
+        add_key(reader, group, key, first_values_[partner] + group, writer);
       }
     }
   }
+}
+
+void Router::add_route(std::uint32_t outer, std::uint32_t value, StreamWriter& writer) const {
+  const std::size_t partner =
+      std::ranges::upper_bound(first_values_, value) - first_values_.begin() - 1;
+  writer.add(partner, {outer, value - first_values_[partner]});
 }
 
 void Router::add_routes(std::span<const Item> inner_keys, const KeyTable& table,
@@ -164,22 +160,37 @@ void Router::add_routes(std::span<const Item> inner_keys, const KeyTable& table,
       std::max(static_cast<double>(meeting_.outer.size()) * greatest_routed_share, least_crowd));
 
   for (const auto [key, value] : inner_keys) {
-    const auto add_route = [&, value = value](std::uint32_t outer) {
-      const std::size_t partner =
-          std::ranges::upper_bound(first_values_, value) - first_values_.begin() - 1;
-      writer.add(partner, {outer, value - first_values_[partner]});
-    };
     const std::span<const Item> near = table.near(key);
     pacer_.advance(4 + std::ssize(near));
     if (near.size() > crowd &&
         static_cast<std::size_t>(std::ranges::count(near, key, &Item::key)) > crowd) {
-      add_route(everywhere);
+      add_route(everywhere, value, writer);
       continue;
     }
     for (const Item item : near) {
-      if ((item.key == key) & !not_routed_[item.value].contains(value)) add_route(item.value);
+      if ((item.key == key) & !not_routed_[item.value].contains(value)) {
+        add_route(item.value, value, writer);
+      }
     }
   }
+}
+
+StreamReader Router::join_partitions(StreamReader& outer_keys, StreamReader& inner_keys) {
+  KeyTable table;
+  PartitionJoin verifier(strategies_, meeting_.test(), meeting_.outer_length(), memory_);
+  return write_streams(
+      meeting_.partners.size(), partitions_, [&](std::size_t partition, StreamWriter& writer) {
+        if (entries_) {
+          return verifier.join(outer_keys, inner_keys, partition, *entries_,
+                               [this, &writer](std::uint32_t outer, std::uint32_t value) {
+                                 if (not_routed_[outer].contains(value)) return;
+                                 add_route(outer, value, writer);
+                               });
+        }
+        table.build(outer_keys, partition);
+        inner_keys.read(partition,
+                        [&](std::span<const Item> items) { add_routes(items, table, writer); });
+      });
 }
 
 void Router::write_parts(std::uint32_t partner, StreamReader& routes, Vector<StoredPart>& parts) {
@@ -230,15 +241,7 @@ void Router::run(Vector<Routes::Part>& parts) {
   StreamReader inner_keys = write_streams(
       partitions_, partners,
       [&](std::size_t partner, StreamWriter& writer) { add_inner_keys(partner, writer); });
-
-  KeyTable table;
-  StreamReader routes =
-      write_streams(partners, partitions_, [&](std::size_t partition, StreamWriter& writer) {
-        table.build(outer_keys, partition);
-        inner_keys.read(partition,
-                        [&](std::span<const Item> items) { add_routes(items, table, writer); });
-      });
-  table = {};
+  StreamReader routes = join_partitions(outer_keys, inner_keys);
 
   const Vector<StoredPart> stored = share_jobs<StoredPart>(
       team_, partners,
@@ -253,9 +256,17 @@ void Router::run(Vector<Routes::Part>& parts) {
 
 }  // namespace
 
-void route(const Meeting& meeting, const RoutingPlan& plan, Team& team, std::size_t memory,
-           Vector<Routes::Part>& parts) {
-  Router(meeting, plan, team, memory).run(parts);
+Length Meeting::longest() const {
+  Length length = outer_length();
+  for (const Partner& partner : partners) {
+    length = std::max(length, partner.chunk->row_class.length);
+  }
+  return length;
+}
+
+void route(const Meeting& meeting, const RoutingPlan& plan, StrategySet& strategies, Team& team,
+           std::size_t memory, Vector<Routes::Part>& parts) {
+  Router(meeting, plan, strategies, team, memory).run(parts);
 }
 
 }  // namespace editdist

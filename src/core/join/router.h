@@ -11,6 +11,11 @@
 //  4. Each inner chunk is read once, and for each outer chunk its *part* is written: the values
 //     with a route there.
 //
+// Short strings have so few possible keys that every chunk holds most of them. A router that
+// *verifies* sends each string along with its key, and step 3 is then a similarity join
+// (partition_join.h). Only a value with a real match gets a route, so the parts together are no
+// larger than the result.
+//
 // No pair is lost, since a pair that matches shares a key. None comes twice, however many keys it
 // shares, since a part holds a value once. And an outer row still meets all its matches in one
 // unit, which outer, semi and anti joins rely on.
@@ -30,18 +35,23 @@ struct Meeting {
   std::size_t first_outer = 0;
   std::span<const ChunkRef> outer;
   std::span<const Partner> partners;  // Those of the last chunk.
+
+  const PairTest& test() const { return partners.front().pairing.test; }
+  Length outer_length() const { return outer.front().row_class.length; }
+  Length longest() const;  // Of both sides.
 };
 
 struct RoutingPlan {
   RoutingKeys* keys = nullptr;
   double outer_keys = 0;  // Of all the chunks.
+  bool verifies = false;
 };
 
 // A chunk that needs more of a partner than this reads it all: copying would be no quicker.
 inline constexpr double greatest_routed_share = 1.0 / 12;
 
 // Takes the four steps, and adds the parts to the list.
-void route(const Meeting& meeting, const RoutingPlan& plan, Team& team, std::size_t memory,
-           Vector<Routes::Part>& parts);
+void route(const Meeting& meeting, const RoutingPlan& plan, StrategySet& strategies, Team& team,
+           std::size_t memory, Vector<Routes::Part>& parts);
 
 }  // namespace editdist

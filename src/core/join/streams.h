@@ -38,6 +38,14 @@ class StreamWriter {
     }
   }
 
+  // Room for items that must stay in one page, and that the caller sets. Less than 512 bytes.
+  std::span<Item> extend(std::size_t stream, std::size_t items) {
+    std::uint32_t& count = counts_[stream];
+    if (count + items >= page_items_) write_page(stream);
+    count += items;
+    return {&pages_[stream * stride_ + count - items], items};
+  }
+
   // Adds the ends of the streams that are not empty to the list.
   void finish(Vector<StreamEnd>& ends);
 
