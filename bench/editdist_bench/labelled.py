@@ -201,6 +201,19 @@ class Generator:
             lambda fields: {"title": reworded(fields["title"], 0.7),
                             "description": reworded(fields["description"], 0.4)})
 
+    def product_ranges(self, entities: int) -> list[Record]:
+        """No duplicates, but the products of a range share more or fewer of their words."""
+        records: list[Record] = []
+        while len(records) < entities:
+            common = {"title": [self.word() for _ in range(7)],
+                      "description": [self.word() for _ in range(25)]}
+            for _ in range(self.rng.randint(1, 12)):
+                kept = self.rng.uniform(0.3, 0.9)
+                records.append(Record(len(records), {
+                    name: " ".join(word if self.rng.random() < kept else self.word()
+                                   for word in words) for name, words in common.items()}))
+        return records
+
     def two_lists(self, entities: int, overlap: float) -> tuple[list[Record], list[Record]]:
         """Two lists of that many people each, of which a share are in both."""
         shift = round(entities * (1 - overlap))

@@ -75,6 +75,18 @@ def test_a_doubtful_result_has_a_warning(db, make, case, entities, least, warnin
     assert warnings(db) == [warning]
 
 
+def test_a_range_of_products_has_a_warning(db, make):
+    clusters(db, make.product_ranges(ENTITIES))
+    assert warnings(db) == ["many matches are in doubt"]
+
+
+def test_so_have_false_links_between_such_ranges(db, make):
+    records = make.product_ranges(2 * ENTITIES)
+    db.run("SELECT * FROM editdist_link(%s, %s)",
+           store(db, records[::2], "l"), store(db, records[1::2], "r"))
+    assert warnings(db) == ["many matches are in doubt"]
+
+
 def test_relatives_do_not_teach_that_birth_dates_may_differ(db, make):
     records = make.families(ENTITIES)
     assert pairwise_f1(records, clusters(db, records)) >= 0.8

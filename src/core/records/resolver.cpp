@@ -2,6 +2,7 @@
 
 #include "core/records/columns.h"
 #include "core/records/diagnosis.h"
+#include "core/records/doubt.h"
 #include "core/records/entities.h"
 #include "core/records/links.h"
 
@@ -42,6 +43,7 @@ bool Resolver::learn(bool is_link, bool is_one_to_one) {
 
   fit_.emplace(train(*evidence_, is_one_to_one, progress_));
   diagnose(*evidence_, *fit_, warnings_);
+  allow_for_doubt(*evidence_, *fit_, warnings_);
   comparer_.emplace(evidence_->table);
   return true;
 }

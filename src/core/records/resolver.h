@@ -7,7 +7,7 @@
 //  5. training.h learns the weight of each level (model.h) from the candidates and random pairs.
 //     likeness.h and isolation.h keep it to pairs that are the same, not just similar.
 //  6. entities.h groups the records, or links.h pairs them.
-//  7. diagnosis.h says where the result is in doubt.
+//  7. diagnosis.h and doubt.h say where the result is not to be trusted.
 //
 // Ties are broken by the contents of records, and among equal rows by the order in which the
 // caller ranks them. Time and memory are linear in the rows, but for sorting.

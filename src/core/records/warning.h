@@ -17,6 +17,7 @@ struct Warning {
     blocking_field,     // `column` alone keeps `count` pairs apart, more than were matched.
     large_cluster,      // The cluster of `row` has `count` rows, far more than the others.
     dissolved_cluster,  // So would that of `row` have had, but its rows are not alike enough.
+    doubtful,           // The best matches of `count` distinct rows are near even odds.
     unsettled,          // The weights were still changing when training stopped.
   };
 

@@ -56,6 +56,15 @@ void report(const Warning& warning, const Input& input) {
           errhint("If they share a placeholder, make it NULL in the query, as with nullif(). If "
                   "they are one entity, leave out the fields that vary."));
       return;
+    case Warning::Kind::doubtful:
+      ereport(WARNING, errmsg("many matches are in doubt"),
+              errdetail("The best matches of %lld distinct rows are near even odds, as in a range "
+                        "of similar products or between lists that hardly overlap.",
+                        count),
+              errhint("Review the result by score, raise min_score, or name a field such as a "
+                      "model number in must_agree. If the rows come from two lists, use "
+                      "editdist_link."));
+      return;
     case Warning::Kind::unsettled:
       ereport(WARNING, errmsg("the weights of the fields did not settle"),
               errdetail("Matches and other similar rows are not clearly apart."),
