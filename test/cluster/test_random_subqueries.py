@@ -13,7 +13,7 @@ import pytest
 import strings
 from database import NEAREST_NODE
 
-QUERIES_PER_SEED = 50
+QUERIES_PER_SEED = 60
 METRICS = ["levenshtein", "osa", "damerau", "indel", "hamming"]
 
 SCHEMA = """
@@ -33,6 +33,8 @@ SOURCES = ["plain", "plain", "plain", "parts", "varchars", "kept",
            " SELECT -id - 1, reverse(s), g, k, m, 'x' FROM indexed)",
            "(SELECT plain.* FROM plain JOIN indexed USING (id))",
            "(SELECT plain.* FROM indexed LEFT JOIN plain ON plain.id = indexed.id + 9)",
+           "(SELECT plain.* FROM plain LEFT JOIN indexed i ON i.id = plain.id AND i.k > 1)",
+           "(SELECT * FROM plain WHERE EXISTS (SELECT FROM indexed WHERE id = plain.id AND k > 0))",
            "unnest(ARRAY(SELECT plain FROM plain))"]
 CONDITIONS = ["b.id <> a.id", "b.g = a.g", "a.k::bigint = b.g", "b.m = a.m", "b.k > 0", "a.k > 0",
               "b.s IS NOT NULL", "(b.k = a.k OR b.g = 2)", "b.id % 50 = a.id", "b.note LIKE 'x%'",
@@ -75,6 +77,31 @@ def bound(rng, pair):
         f"«editdist_jaro_winkler({pair})» > {least}", f"{least} <= «editdist_jaro({pair})»"])
 
 
+def search(rng):
+    text, pattern = rng.sample("ab", 2)
+    metric = rng.choice(["'levenshtein'", "'osa'", "'hamming'"])
+    k = rng.choice(["0", "1", "2", f"{pattern}.k", f"length({pattern}.s) / 5"])
+    text = rng.choice([f"{text}.s::text", f"({text}.note || ' ' || {text}.s)"])
+    return rng.choice([f"«editdist_contains({text}, {pattern}.s, {k}, {metric})»",
+                       f"«editdist_contains_words({text}, {pattern}.s, {k}, {metric})»",
+                       f"«{text} @~ editdist_query({pattern}.s, {k}, {metric})»"])
+
+
+def alternatives(rng):
+    """OR, or a vote."""
+    arms = [bound(rng, arguments(rng))]
+    for _ in range(rng.choice([1, 2, 3])):
+        arms.append(rng.choice([
+            bound(rng, arguments(rng)), search(rng), "b.id = a.id + 30", "b.note = a.note",
+            f"b.g = a.g AND {bound(rng, arguments(rng))}", "b.id % 40 = 0", "a.id = 7",
+            "a.k <> 0 AND «editdist(a.s, b.s)» <= 3 / a.k",
+            "b.k <> 0 AND «editdist((9 / b.k)::text || b.s, a.s)» <= 2"]))
+    rng.shuffle(arms)
+    if rng.random() < 0.3:
+        return " + ".join(f"coalesce({arm}, false)::int" for arm in arms) + " >= 2"
+    return f"({' OR '.join(arms)})"
+
+
 def subquery(rng):
     pair = arguments(rng)
     call, best, direction = measure(rng, pair)
@@ -91,7 +118,8 @@ def subquery(rng):
         ("true", "LIMIT 1", True)])
     conditions = rng.sample(CONDITIONS, rng.choice([0, 0, 1, 2]))
     if needs_bound or rng.random() < 0.3:
-        conditions.append(bound(rng, pair if rng.random() < 0.9 else arguments(rng)))
+        own = bound(rng, pair if rng.random() < 0.9 else arguments(rng))
+        conditions.append(rng.choice([own, own, alternatives(rng), search(rng)]))
     rng.shuffle(conditions)
     where = " AND ".join(conditions) or "true"
     return f"SELECT {select} FROM {rng.choice(SOURCES)} b WHERE {where} {end}"

@@ -21,6 +21,10 @@ def best(outer="probes", **parts):
     return f"SELECT a.id, {subquery(**parts)} FROM {outer} a"
 
 
+def counted(where):
+    return f"SELECT a.id, (SELECT count(*) FROM names b WHERE {where}) FROM probes a"
+
+
 def plain(sql):
     return sql.replace(DISTANCE, f"(ARRAY[{DISTANCE}])[1]")
 
@@ -57,13 +61,56 @@ def rolled_back(db):
     best(table="(SELECT min(id) AS id, s FROM names GROUP BY s)"),
     best(where=f"{DISTANCE} + editdist(b.g::text, a.g::text) < 3", measure="b.g"),
     f"SELECT (SELECT min({DISTANCE}) FROM names b) FROM probes a",
-    f"SELECT (SELECT count(*) FROM names b WHERE {DISTANCE} + 1 < 3) FROM probes a",
-    "SELECT (SELECT count(*) FROM names b WHERE editdist_jaro(a.s, b.s) >= 0.9) FROM probes a"])
+    counted(f"{DISTANCE} + 1 < 3"),
+    counted("editdist_jaro(a.s, b.s) >= 0.9"),
+    counted("editdist_contains(b.s, left(a.s, 9), 0)"), counted("editdist_contains(a.s, b.s, 1)"),
+    counted("a.s @~ editdist_query(b.s, b.g % 2, 'osa')"),
+    counted(f"b.id = a.id + 99 OR {DISTANCE} * 2 < 3 AND b.g <> a.g"),
+    counted(f"({DISTANCE} < 2)::int + (b.g = a.g)::int + (b.id = a.id + 99)::int >= 2"),
+    best(where=f"b.s = a.s OR {DISTANCE} < 2")])
 def test_the_table_is_read_twice_and_few_rows_are_fetched(db, sql):
     node = run_node(db, sql)
     assert (node["Scans"], node["Loads"], node["Searches"]) == (1, 1, PROBES - 1)
     assert node["Plans"][0]["Actual Loops"] == 2
-    assert node["Rows Fetched"] < 2 * PROBES and node["Verified"] < 20 * PROBES
+    assert node["Rows Fetched"] < 3 * PROBES and node["Verified"] < 20 * PROBES
+    with db.settings({"editdist.enable_join": "off"}):
+        want = db.bag(sql)
+    assert db.bag(sql) == want
+
+
+@pytest.mark.parametrize("join", ["JOIN", "LEFT JOIN"])
+def test_a_join_with_a_selective_condition_is_loaded_without_it(db, join):
+    sql = best(table=f"(SELECT names.* FROM names {join} names n ON n.id = names.id AND n.g > -1)",
+               where="b.g = a.g", outer="(SELECT * FROM names LIMIT 400)")
+    node = run_node(db, sql)
+    feed, scan = node["Plans"]
+    assert feed["Actual Loops"] == 1 and feed["Actual Rows"] == ROWS
+    assert scan["Actual Rows"] <= ROWS / 100 and scan["Actual Loops"] == node["Scans"] < 200
+    assert db.bag(sql) == db.bag(plain(sql))
+
+
+@pytest.mark.parametrize("where", [
+    f"a.id = 9 OR {DISTANCE} <= 4 / (a.id - 9)",
+    f"a.id = 9 OR {DISTANCE} <= (SELECT 4 / (a.id - 9))",
+    "b.id = 9 OR editdist((1 / (b.id - 9))::text, a.s) <= 1",
+    "b.id = 9 OR editdist_contains(a.s, b.s, CASE WHEN b.id = 9 THEN -1 ELSE 1 END)"])
+def test_an_alternative_is_not_evaluated_past_its_guard(db, where):
+    with db.settings({"editdist.enable_join": "off"}):
+        want = db.bag(counted(where))
+    assert db.nodes(NEAREST_NODE, counted(where)) and db.bag(counted(where)) == want
+
+
+@pytest.mark.parametrize("where", [
+    "editdist_contains(b.s, a.s, 9 - a.id)", "editdist_contains(a.s, b.s, 2000 - b.id)",
+    "editdist_contains(b.s, a.s, 1, CASE WHEN a.id < 9 THEN 'osa' ELSE 'indel' END)",
+    f"b.id = a.id OR {DISTANCE} <= 1 / (9 - a.id) + 1 OR editdist_within(b.s, a.s, 9 - a.id)"])
+def test_a_bad_search_or_alternative_raises_its_error(db, where):
+    assert db.sqlstate(counted(where)).startswith("22")
+
+
+def test_patterns_that_do_not_fit_in_memory_are_scanned(db):
+    with db.settings({"work_mem": "64kB"}):
+        assert run_node(db, counted("editdist_contains(a.s, b.s, 1)"))["Scans"] == PROBES
 
 
 def test_the_first_statement_of_a_connection_gets_the_node(db):

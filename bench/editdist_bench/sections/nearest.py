@@ -32,6 +32,10 @@ FORMS = {
        for score in ("editdist_similarity", "editdist_jaro_winkler")},
     "`min`": f"SELECT min({DISTANCE}) FROM {{names}} b",
     "`count` within 1": f"SELECT count(*) FROM {{names}} b WHERE {DISTANCE} <= 1",
+    "The same `OR` an equality":
+        f"SELECT count(*) FROM {{names}} b WHERE {DISTANCE} <= 1 OR b.id = a.id",
+    "`count` of names that contain it, k=1":
+        "SELECT count(*) FROM {names} b WHERE editdist_contains(b.name, a.name, 1)",
     "`EXISTS` within 2": f"SELECT EXISTS (SELECT FROM {{names}} b WHERE {DISTANCE} <= 2)::int",
 }
 

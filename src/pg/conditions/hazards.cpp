@@ -81,18 +81,38 @@ bool function_may_hold_resources(Oid function, void* /*context*/) {
 }
 
 bool finds_resources(Node* node, void* context) {
-  if (node == nullptr || is_input(node)) return false;
-  // Reading any other parameter may run a subquery.
-  if (const auto* parameter = as<Param>(node)) return parameter->paramkind != PARAM_EXTERN;
+  if (node == nullptr || is_input(node) || IsA(node, Param)) return false;
   return !is_plain(node) || check_functions_in_node(node, function_may_hold_resources, context) ||
          compat::walk(node, finds_resources, context);
+}
+
+// Reading any parameter but a client's may run a subquery.
+bool collect_parameters(Node* node, void* context) {
+  if (node == nullptr || is_input(node)) return false;
+  if (auto* parameter = as<Param>(node); parameter && parameter->paramkind != PARAM_EXTERN) {
+    List*& parameters = *static_cast<List**>(context);
+    parameters = lappend(parameters, parameter);
+  }
+  return compat::walk(node, collect_parameters, context);
 }
 
 }  // namespace
 
 bool may_fail(const void* expression) { return finds_failure(as_node(expression), nullptr); }
 
-bool can_attempt(const void* expression) { return !finds_resources(as_node(expression), nullptr); }
+bool can_attempt(const void* expression) {
+  return can_attempt_with_parameters(expression) && executor_parameters(expression) == NIL;
+}
+
+bool can_attempt_with_parameters(const void* expression) {
+  return !finds_resources(as_node(expression), nullptr);
+}
+
+List* executor_parameters(const void* expression) {
+  List* parameters = NIL;
+  collect_parameters(as_node(expression), static_cast<void*>(&parameters));
+  return parameters;
+}
 
 bool can_repeat(const void* expression) {
   return !contain_volatile_functions(as_node(expression)) && !contain_subplans(as_node(expression));

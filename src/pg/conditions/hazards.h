@@ -16,6 +16,10 @@ bool may_fail(const void* expression);
 // reject a value.
 bool can_attempt(const void* expression);
 
+// The same, if the executor has already set its parameters. These are the Params that it sets.
+bool can_attempt_with_parameters(const void* expression);
+List* executor_parameters(const void* expression);
+
 // Neither volatile nor a subquery, so that evaluating it once more changes nothing and costs
 // little.
 bool can_repeat(const void* expression);

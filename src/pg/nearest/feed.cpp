@@ -2,19 +2,26 @@
 
 #include <algorithm>
 
+#include "pg/boundary.h"
 #include "pg/conditions/hazards.h"
 #include "pg/nearest/correlation.h"
 
 extern "C" {
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
+#include "optimizer/restrictinfo.h"
+#include "optimizer/tlist.h"
 }
 
 namespace editdist {
 namespace {
 
-// A join is planned for the rows that pass all conditions, and might be slow on far more.
+// A join is planned for the rows that pass all conditions. If fewer pass than this, a run must not
+// pay for the others.
 constexpr Selectivity least_lifted_selectivity = 0.25;
+
+// What loading a row costs, in units of cpu_tuple_cost.
+constexpr double tuple_costs_per_loaded_row = 5;
 
 // Does an index scan in the path depend on the run?
 bool has_varying_lookup(Path* path) {
@@ -53,11 +60,40 @@ bool can_feed_node(Path* path) {
   }
 }
 
-// The joins must be inner ones, and return the columns that the condition reads.
-bool can_lift_above(PlannerInfo* root, const RelOptInfo* joined, const RestrictInfo* condition) {
+// Can a join fill the table's columns with NULL, or leave them out?
+bool is_nullable(const PlannerInfo* root, const RelOptInfo* table) {
+  for (const SpecialJoinInfo* join : each<SpecialJoinInfo>(root->join_info_list)) {
+    if (bms_overlap(table->relids, join->syn_righthand) ||
+        (join->jointype == JOIN_FULL && bms_overlap(table->relids, join->syn_lefthand))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// The join must return the columns that the condition reads.
+bool can_lift_above(const RelOptInfo* joined, const RestrictInfo* condition) {
   List* const columns = pull_var_clause(as_node(condition->clause), PVC_INCLUDE_PLACEHOLDERS);
-  return root->join_info_list == NIL && can_repeat(condition->clause) &&
-         list_difference(columns, joined->reltarget->exprs) == NIL;
+  return can_repeat(condition->clause) && list_difference(columns, joined->reltarget->exprs) == NIL;
+}
+
+// What the path would cost if each table returned growth[its number] times as many rows.
+Cost grown_cost(const Path* path, std::span<const double> growth) {
+  check_stack_depth();
+  const auto growth_of = [&](const Path* part) {
+    double product = 1;
+    for (int i = -1; (i = bms_next_member(part->parent->relids, i)) >= 0;) product *= growth[i];
+    return product;
+  };
+  if (!IsA(path, NestPath) && !IsA(path, HashPath) && !IsA(path, MergePath)) {
+    return path->total_cost * (IS_SIMPLE_REL(path->parent) ? 1 : growth_of(path));
+  }
+  const auto* join = reinterpret_cast<const JoinPath*>(path);
+  const Path* outer = join->outerjoinpath;
+  const Path* inner = join->innerjoinpath;
+  const Cost own = std::max(path->total_cost - outer->total_cost - inner->total_cost, 0.0);
+  return own * growth_of(path) + grown_cost(outer, growth) +
+         grown_cost(inner, growth) * (IsA(path, NestPath) ? growth_of(outer) : 1);
 }
 
 bool join_may_fail(const PlannerInfo* root) {
@@ -122,25 +158,61 @@ std::optional<Feed> scan_feed(PlannerInfo* root, RelOptInfo* relation, const Ran
               relation->tuples * clauselist_selectivity(root, left, 0, JOIN_INNER, nullptr)};
 }
 
+void request_varying_columns(PlannerInfo* root, RelOptInfo* table, const RangeTblEntry* entry) {
+  if (table->reloptkind != RELOPT_BASEREL || entry->inh || table->fdwroutine != nullptr ||
+      entry->rtekind == RTE_SUBQUERY || is_nullable(root, table)) {
+    return;
+  }
+  // A scan of a partial index alone may lack the columns of a condition that it implies.
+  for (const IndexOptInfo* index : each<IndexOptInfo>(table->indexlist)) {
+    if (index->predOK) return;
+  }
+  List* const clauses = extract_actual_clauses(varying_conditions(root, table), false);
+  for (Node* node : each<Node>(pull_var_clause(as_node(clauses), PVC_INCLUDE_PLACEHOLDERS))) {
+    const auto* column = as<Var>(node);
+    if (column == nullptr || column->varattno <= 0 ||
+        static_cast<Index>(column->varno) != table->relid) {
+      continue;
+    }
+    // 0 stands for the query's result.
+    Relids& needed = table->attr_needed[column->varattno - table->min_attr];
+    needed = bms_add_member(bms_copy(needed), 0);
+    add_new_column_to_pathtarget(table->reltarget, as_expr(copyObjectImpl(column)));
+  }
+}
+
 std::optional<Feed> join_feed(PlannerInfo* root, RelOptInfo* joined) {
-  if (joined->cheapest_total_path->param_info != nullptr) return std::nullopt;
+  Path* const path = joined->cheapest_total_path;
+  if (path->param_info != nullptr) return std::nullopt;
   List* lifted = NIL;
   Selectivity selectivity = 1;
+  const std::span<double> growth = allocate_array<double>(root->simple_rel_array_size);
+  std::ranges::fill(growth, 1);
+  // A subquery's or a foreign table's plan can be made only once.
+  bool can_plan_twice = true;
   for (int i = 1; i < root->simple_rel_array_size; ++i) {
     const RelOptInfo* table = root->simple_rel_array[i];
-    if (table == nullptr || table->reloptkind != RELOPT_BASEREL) continue;
+    if (table == nullptr) continue;
+    if (table->rtekind == RTE_SUBQUERY || table->fdwroutine != nullptr) can_plan_twice = false;
+    if (table->reloptkind != RELOPT_BASEREL) continue;
     List* const own = varying_conditions(root, table);
     for (const RestrictInfo* condition : each<RestrictInfo>(own)) {
-      if (!can_lift_above(root, joined, condition)) return std::nullopt;
+      if (is_nullable(root, table) || !can_lift_above(joined, condition)) return std::nullopt;
     }
-    selectivity *= clauselist_selectivity(root, own, 0, JOIN_INNER, nullptr);
+    const Selectivity passing = clauselist_selectivity(root, own, 0, JOIN_INNER, nullptr);
+    growth[i] = 1 / std::max(passing, 1 / std::max(table->tuples, 1.0));
+    selectivity /= growth[i];
     lifted = list_concat(lifted, own);
   }
   // A condition of the join itself might need a lifted one as its guard.
-  if (selectivity < least_lifted_selectivity || (lifted != NIL && join_may_fail(root))) {
-    return std::nullopt;
-  }
-  return Feed{joined->cheapest_total_path, lifted, joined->rows / selectivity};
+  if (lifted != NIL && join_may_fail(root)) return std::nullopt;
+  Feed feed{path, lifted, clamp_row_est(joined->rows / selectivity)};
+  if (selectivity >= least_lifted_selectivity) return feed;
+  if (!can_plan_twice) return std::nullopt;
+  const Cost loading =
+      grown_cost(path, growth) + feed.rows * tuple_costs_per_loaded_row * cpu_tuple_cost;
+  feed.load_scans = std::max(loading / std::max(path->total_cost, cpu_tuple_cost), 1.0);
+  return feed;
 }
 
 Plan* without_clauses(Plan* plan, const RelOptInfo* relation, List* clauses) {

@@ -1,4 +1,4 @@
-// Evaluates the expressions of a NearestSpec, for a row or for a run of the subquery.
+// Evaluates the expressions of a RowLookup, for a row or for a run of the subquery.
 //
 // Results live in the node's per-tuple memory, and rows are read from its scan slot.
 #pragma once
@@ -6,7 +6,6 @@
 #include <optional>
 #include <span>
 
-#include "core/nearest/best_matches.h"
 #include "pg/nearest/spec.h"
 
 extern "C" {
@@ -16,8 +15,14 @@ extern "C" {
 namespace editdist {
 
 struct RowInputs {
-  std::optional<Bytes> key;
-  std::optional<std::uint32_t> block;  // Empty if a NULL makes the row equal to nothing.
+  enum class Answer {
+    indexed,
+    never_found,  // A NULL makes the row equal to nothing.
+    failed,       // An error was raised, which the plain plan might never have met.
+  };
+
+  Answer answer = Answer::never_found;
+  IndexedRow row{};
 };
 
 struct RunInputs {
@@ -33,12 +38,11 @@ struct RunInputs {
   Metric metric = Metric::levenshtein;
 };
 
-class NearestInputs {
+class LookupInputs {
  public:
-  NearestInputs(const NearestSpec& spec, PlanState* node);
+  LookupInputs(const RowLookup& lookup, PlanState* node);
 
-  // Empty if the key raised an error, which the plain plan might never have met.
-  std::optional<RowInputs> of_row() const;
+  RowInputs of_row() const;
   RunInputs of_run() const;
   // Empty if there is no limit.
   std::optional<double> rank_of_row() const;
@@ -53,12 +57,18 @@ class NearestInputs {
   std::optional<Datum> evaluate(ExprState* expression) const;
   std::optional<std::uint32_t> block_of(std::span<Hashed> values) const;
   std::size_t rows_wanted() const;
+  bool read_bound(std::optional<Bytes>& pattern, std::optional<Threshold>& threshold) const;
   bool add_bound(RunInputs& run) const;
-  double null_rank() const { return spec_.nulls_first ? first_rank : last_rank; }
+  RowInputs read_row() const;
+  RunInputs read_run() const;
+  double null_rank() const { return lookup_.nulls_first ? first_rank : last_rank; }
 
-  NearestSpec spec_;
+  RowLookup lookup_;
   ExprContext* context_;
   bool attempts_key_;
+  bool attempts_row_;
+  bool attempts_run_;
+  List* guarded_parameters_;
   ExprState* key_;
   ExprState* probe_;
   ExprState* metric_;

@@ -13,7 +13,8 @@ namespace editdist {
 class Ledger {
  public:
   // For a whole scan, by the planner's estimates. Times are in nanoseconds.
-  Ledger(double scan_rows, double scan_time) : scan_rows_(scan_rows), scan_time_(scan_time) {}
+  Ledger(double scan_rows, double scan_time, double scans_before_loading)
+      : scan_rows_(scan_rows), scan_time_(scan_time), scans_before_loading_(scans_before_loading) {}
 
   bool should_load() const { return scans_paid_ >= scans_before_loading_; }
   bool should_search() const { return savings_ >= 0; }
@@ -53,8 +54,8 @@ class Ledger {
 
   double scan_rows_;
   double scan_time_;
+  double scans_before_loading_;
   double scans_paid_ = 0;
-  double scans_before_loading_ = 1;
   double scans_ = 0;
   double usual_scan_time_ = 0;
   double searches_ = 0;

@@ -1,11 +1,13 @@
-// The rows of a subquery, kept for all its runs: their strings in a haystack, and the rows whole.
+// The rows of a subquery, kept for all its runs: whole, and in an index for each lookup.
 #pragma once
 
 #include <optional>
+#include <variant>
 
-#include "core/nearest/best_matches.h"
+#include "core/nearest/pattern_index.h"
+#include "core/nearest/text_index.h"
 #include "pg/join/store.h"
-#include "pg/server.h"
+#include "pg/nearest/spec.h"
 
 extern "C" {
 #include "access/htup.h"
@@ -16,17 +18,20 @@ namespace editdist {
 // Its methods are for use inside run_core().
 class LoadedRows {
  public:
-  LoadedRows(const Encoding& encoding, std::size_t memory, SearchCounts& counts);
+  LoadedRows(std::span<const RowLookup> lookups, const Encoding& encoding, std::size_t memory,
+             SearchCounts& counts);
 
-  void add(std::optional<Bytes> key, std::uint32_t block, MinimalTuple row);
+  Address keep(MinimalTuple row);
+  RowIndex& index(std::size_t lookup) { return *indexes_[lookup]; }
   void seal();
 
-  BestMatches& search() { return search_; }
-  // Valid until the next call.
-  MinimalTuple fetch(Address row);
+  // Before each run.
+  void forget_fetched();
+  // Valid until the next call. Null if another lookup of the run has fetched the row.
+  MinimalTuple fetch(Address address);
 
-  std::int64_t rows() const { return haystack_.rows(); }
-  std::size_t bytes() const { return haystack_.bytes() + page_bytes_; }
+  std::int64_t rows() const { return rows_; }
+  std::size_t bytes() const;
   std::int64_t file_bytes() const { return file_.store.file_bytes(); }
   // Nanoseconds spent on reading the file, by estimate.
   double reading_time() const { return file_.reading_time; }
@@ -45,17 +50,21 @@ class LoadedRows {
     double reading_time = 0;
   };
 
-  Address keep(Bytes row);
+  // With several lookups, a row is followed by its number.
+  std::size_t number_bytes() const { return indexes_.size() > 1 ? sizeof rows_ : 0; }
+  MinimalTuple read(Address address);
 
   std::size_t memory_;
   TimedStore file_;
-  Haystack haystack_;
-  BestMatches search_;
+  Vector<std::variant<std::monostate, RankedIndex, TextIndex, PatternIndex>> places_;
+  Vector<RowIndex*> indexes_;
+  std::int64_t rows_ = 0;
 
   // The first rows stay in memory.
   Vector<Buffer<std::uint8_t>> pages_;
   std::size_t page_bytes_ = 0;
-  Buffer<std::uint8_t> fetched_;
+  Buffer<std::uint8_t> row_;
+  Vector<bool> is_fetched_;  // By number.
 };
 
 }  // namespace editdist

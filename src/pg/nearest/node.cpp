@@ -23,15 +23,16 @@ struct NearestNode {
 SubqueryRuns*& runs_of(CustomScanState* state) {
   return reinterpret_cast<NearestNode*>(state)->runs;
 }
-PlanState* child_of(const CustomScanState* state) { return item<PlanState>(state->custom_ps, 0); }
 
 void begin(CustomScanState* state, EState* estate, int flags) {
   const CustomScan* plan = castNode(CustomScan, state->ss.ps.plan);
-  PlanState* child = ExecInitNode(item<Plan>(plan->custom_plans, 0), estate, flags);
-  state->custom_ps = list_make1(child);
+  for (Plan* child : each<Plan>(plan->custom_plans)) {
+    state->custom_ps = lappend(state->custom_ps, ExecInitNode(child, estate, flags));
+  }
   static_assert(std::is_trivially_destructible_v<SubqueryRuns>);
-  runs_of(state) =
-      new (palloc(sizeof(SubqueryRuns))) SubqueryRuns(&state->ss, child, nearest_spec(plan));
+  runs_of(state) = new (palloc(sizeof(SubqueryRuns)))
+      SubqueryRuns(&state->ss, item<PlanState>(state->custom_ps, 0),
+                   static_cast<PlanState*>(llast(state->custom_ps)), nearest_spec(plan));
 }
 
 TupleTableSlot* next(CustomScanState* state) {
@@ -42,13 +43,15 @@ TupleTableSlot* next(CustomScanState* state) {
 
 void rescan(CustomScanState* state) {
   Bitmapset* const changed = state->ss.ps.chgParam;
-  if (changed != nullptr) UpdateChangedParamSet(child_of(state), changed);
+  for (PlanState* child : each<PlanState>(state->custom_ps)) {
+    if (changed != nullptr) UpdateChangedParamSet(child, changed);
+  }
   runs_of(state)->rescan();
 }
 
 void end(CustomScanState* state) {
   runs_of(state)->unload();
-  ExecEndNode(child_of(state));
+  for (PlanState* child : each<PlanState>(state->custom_ps)) ExecEndNode(child);
 }
 
 void explain_statistics(const NearestStatistics& statistics, ExplainState* output) {
@@ -69,22 +72,35 @@ void explain_statistics(const NearestStatistics& statistics, ExplainState* outpu
   if (statistics.file_bytes > 0 || shows_all) show_kilobytes("Disk Usage", statistics.file_bytes);
 }
 
-void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
-  const NearestSpec spec = nearest_spec(castNode(CustomScan, state->ss.ps.plan));
-  List* context = set_deparse_context_plan(output->deparse_cxt, state->ss.ps.plan, ancestors);
+void explain_lookup(const RowLookup& lookup, List* context, ExplainState* output) {
   const auto show = [&](const char* label, const void* expression) {
     if (expression == nullptr) return;
     ExplainPropertyText(label, deparse_expression(as_node(expression), context, true, false),
                         output);
   };
-  show("Search Key", spec.key);
-  show("Best By", spec.measure);
-  if (spec.bound) {
-    show(spec.bound->form == Predicate::Form::similarity ? "Min Similarity" : "Bound",
-         spec.bound->form == Predicate::Form::query ? spec.bound->b : spec.bound->threshold);
+  show("Search Key", lookup.key);
+  show("Best By", lookup.measure);
+  if (const std::optional<Predicate>& bound = lookup.bound) {
+    show(bound->form == Predicate::Form::similarity ? "Min Similarity" : "Bound",
+         bound->form == Predicate::Form::query ? bound->b : bound->threshold);
   }
-  show("Min Similarity", spec.floor);
-  if (spec.equalities != NIL) show("Block Cond", make_ands_explicit(spec.equalities));
+  show("Min Similarity", lookup.floor);
+  if (lookup.equalities != NIL) show("Block Cond", make_ands_explicit(lookup.equalities));
+}
+
+void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
+  const NearestSpec spec = nearest_spec(castNode(CustomScan, state->ss.ps.plan));
+  List* context = set_deparse_context_plan(output->deparse_cxt, state->ss.ps.plan, ancestors);
+  if (spec.lookups.size() == 1) {
+    explain_lookup(spec.lookups.front(), context, output);
+  } else {
+    List* keys = NIL;
+    for (const RowLookup& lookup : spec.lookups) {
+      const Expr* key = lookup.key != nullptr ? lookup.key : make_ands_explicit(lookup.equalities);
+      keys = lappend(keys, deparse_expression(as_node(key), context, true, false));
+    }
+    ExplainPropertyList("Search Keys", keys, output);
+  }
   if (output->analyze) explain_statistics(runs_of(state)->statistics(), output);
 }
 

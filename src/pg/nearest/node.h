@@ -5,6 +5,9 @@
 // rows that pass, it returns at least those that the Sort and the Limit, or the min(), above it
 // will keep, and in no order. So all that SQL says about order is left to the server's own nodes.
 //
+// A join that selective conditions make quick is there twice: without them to load from, and as the
+// plain plan would have it to scan.
+//
 // The first run just reads the child, as the plain plan would. When more runs come, the node loads
 // the child's rows once (loaded_rows.h) and from then on searches them (core/nearest/), for as long
 // as that pays (ledger.h). It drops them if a parameter of the child changes. The rows are those of

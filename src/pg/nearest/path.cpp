@@ -5,6 +5,7 @@
 #include "pg/nearest/correlation.h"
 #include "pg/nearest/feed.h"
 #include "pg/nearest/node.h"
+#include "pg/nearest/order.h"
 #include "pg/nearest/recognise.h"
 
 extern "C" {
@@ -45,7 +46,7 @@ Plan* make_plan(PlannerInfo* /*root*/, RelOptInfo* relation, CustomPath* path, L
   scan->methods = &nearest_scan_methods;
   scan->scan.plan.targetlist = target_list;
   scan->scan.plan.qual = filter;
-  scan->custom_plans = list_make1(child);
+  scan->custom_plans = lcons(child, list_copy_tail(children, 1));
   scan->custom_scan_tlist = as<List>(copyObjectImpl(child->targetlist));
   scan->custom_exprs = item<List>(path->custom_private, node_expressions);
   scan->custom_private = item<List>(path->custom_private, node_fields);
@@ -54,8 +55,8 @@ Plan* make_plan(PlannerInfo* /*root*/, RelOptInfo* relation, CustomPath* path, L
 
 const CustomPathMethods path_methods = {nearest_node_name, make_plan, nullptr};
 
-void add_path_above(PlannerInfo* root, RelOptInfo* relation, const Feed& feed,
-                    const NearestSpec& spec) {
+void add_path_above(PlannerInfo* root, RelOptInfo* relation, const Feed& feed, NearestSpec spec) {
+  spec.load_scans = feed.load_scans.value_or(1);
   Path* const child = feed.path;
   List* const expressions = expressions_of(spec);
   List* const clauses = extract_actual_clauses(feed.lifted, false);
@@ -70,15 +71,20 @@ void add_path_above(PlannerInfo* root, RelOptInfo* relation, const Feed& feed,
   path->path.pathtype = T_CustomScan;
   path->path.parent = relation;
   path->path.pathtarget = relation->reltarget;
-  path->path.rows = spec.limit != nullptr
+  path->path.rows = spec.lookups.front().limit != nullptr
                         ? std::min(relation->rows, std::max(root->limit_tuples, 1.0))
                         : relation->rows;
   path->path.startup_cost = scan_share * child->startup_cost;
   path->path.total_cost =
-      scan_share * child->total_cost + feed.rows * searched_row_share * cpu_operator_cost;
+      scan_share * child->total_cost +
+      (feed.load_scans ? child->rows : feed.rows) * searched_row_share * cpu_operator_cost;
   compat::inherit_disabled_nodes(&path->path, child, &path->path);
   path->flags = compat::supports_projection;
   path->custom_paths = list_make1(create_projection_path(root, relation, child, columns));
+  if (feed.load_scans) {
+    path->custom_paths =
+        lappend(path->custom_paths, create_projection_path(root, relation, child, columns));
+  }
   path->custom_private = list_make4(expressions, fields_of(spec), clauses,
                                     makeInteger(std::min<double>(feed.rows, PG_INT32_MAX)));
   path->methods = &path_methods;
@@ -90,6 +96,14 @@ void add_path_above(PlannerInfo* root, RelOptInfo* relation, const Feed& feed,
 }
 
 }  // namespace
+
+void prepare_nearest_join(PlannerInfo* root, RelOptInfo* table, const RangeTblEntry* entry) {
+  if (RowLookup lookup; may_be_correlated(root) &&
+                        bms_membership(root->all_baserels) == BMS_MULTIPLE &&
+                        take_limit(root, lookup)) {
+    request_varying_columns(root, table, entry);
+  }
+}
 
 void add_nearest_scan_path(PlannerInfo* root, RelOptInfo* relation, const RangeTblEntry* entry) {
   // A parent leaves this to its partitions.

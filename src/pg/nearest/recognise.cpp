@@ -1,204 +1,164 @@
 #include "pg/nearest/recognise.h"
 
-#include <utility>
-
-#include "pg/catalog.h"
+#include "pg/boundary.h"
 #include "pg/conditions/field.h"
 #include "pg/conditions/hazards.h"
-#include "pg/expressions.h"
-#include "pg/functions/distance.h"
-#include "pg/functions/levenshtein.h"
-#include "pg/functions/scores.h"
+#include "pg/conditions/implied.h"
+#include "pg/estimates/clauses.h"
+#include "pg/nearest/bounds.h"
 #include "pg/nearest/correlation.h"
+#include "pg/nearest/order.h"
 
 extern "C" {
-#include "catalog/pg_type.h"
-#include "nodes/makefuncs.h"
-#include "optimizer/optimizer.h"
-#include "utils/fmgroids.h"
-#include "utils/lsyscache.h"
+#include "optimizer/restrictinfo.h"
 }
 
 namespace editdist {
 namespace {
 
-// Takes the measure of a call that compares a string of each row with one of each run.
-bool take_measure(PlannerInfo* root, Expr* expression, NearestSpec& spec) {
-  const Call call(expression);
-  const PGFunction function = call.implementation;
-  spec.metric = nullptr;
-  if (function == editdist_distance || function == editdist_similarity) {
-    spec.order = function == editdist_distance ? Order::distance : Order::similarity;
-    spec.metric = call.argument(2);
-  } else if (function == editdist_distance_operator || function == editdist_levenshtein) {
-    spec.order = Order::distance;
-    spec.metric = metric_constant(Metric::levenshtein);
-  } else if (function == editdist_jaro_winkler || function == editdist_jaro) {
-    spec.order = function == editdist_jaro ? Order::jaro : Order::jaro_winkler;
-  } else if (function == editdist_word_similarity) {
-    spec.order = Order::words;
-  } else {
-    return false;
+// Each lookup has an index of all the rows.
+constexpr int most_lookups = 16;
+constexpr int most_trials = 200;
+
+// A search in order tests rows until enough pass. Where fewer pass than this, it is quicker to
+// look for those that do.
+constexpr Selectivity least_ordered_selectivity = 1.0 / 256;
+
+// Can it be evaluated where the plain plan would not?
+bool can_be_guarded(const RowLookup& lookup) {
+  List* const of_row = row_expressions(lookup);
+  List* const of_run = run_expressions(lookup);
+  return (!may_fail(of_row) || can_attempt(of_row)) &&
+         (!may_fail(of_run) || can_attempt_with_parameters(of_run));
+}
+
+// Finds a lookup for each alternative of a condition with OR or a vote.
+class LookupSearch {
+ public:
+  LookupSearch(PlannerInfo* root, const RelOptInfo* relation, const RowLookup& common)
+      : root_(root), relation_(relation), estimator_(root) {
+    for (Expr* equality : each<Expr>(common.equalities)) narrow(common_, equality, take_equality);
   }
-  spec.key = call.argument(0);
-  spec.probe = call.argument(1);
-  if (!is_fixed_for_row(root, spec.key)) std::swap(spec.key, spec.probe);
-  return is_fixed_for_row(root, spec.key) && is_fixed_for_run(root, spec.probe) &&
-         is_fixed_for_run(root, spec.metric) && may_vary(spec.probe);
-}
 
-// The function of the operator that puts the best value first.
-Oid best_first(Order order) { return order == Order::distance ? F_INT4LT : F_FLOAT8GT; }
-
-bool is_best_aggregate(const Node* node, const NearestSpec& spec) {
-  if (!IsA(node, Aggref)) return !IsA(node, GroupingFunc);
-  const Aggref* aggregate = castNode(Aggref, const_cast<Node*>(node));
-  return aggregate->aggfnoid == (spec.order == Order::distance ? F_MIN_INT4 : F_MAX_FLOAT8) &&
-         aggregate->aggfilter == nullptr &&
-         equal(linitial_node(TargetEntry, aggregate->args)->expr, spec.measure);
-}
-
-// min() of a distance, or max() of a score, needs one best row.
-bool take_aggregates(PlannerInfo* root, NearestSpec& spec) {
-  List* const inputs =
-      pull_var_clause(as_node(list_make2(root->processed_tlist, root->parse->havingQual)),
-                      PVC_INCLUDE_AGGREGATES | PVC_RECURSE_WINDOWFUNCS | PVC_RECURSE_PLACEHOLDERS);
-  if (inputs == NIL || !IsA(linitial(inputs), Aggref)) return false;
-  List* const arguments = linitial_node(Aggref, inputs)->args;
-  if (arguments == NIL) return false;
-  spec.measure = linitial_node(TargetEntry, arguments)->expr;
-  if (!take_measure(root, spec.measure, spec)) return false;
-  for (const Node* input : each<Node>(inputs)) {
-    if (!is_best_aggregate(input, spec)) return false;
+  // A list of RowLookups that together find all rows that pass the conjuncts, or NIL.
+  List* search(List* conjuncts) {
+    check_stack_depth();
+    CHECK_FOR_INTERRUPTS();
+    if (++trials_ > most_trials) return NIL;
+    RowLookup lookup = common_;
+    bool is_narrowed = false;
+    for (const Conjunct* conjunct : each<Conjunct>(conjuncts)) {
+      Expr* const clause = conjunct->clause;
+      if (clause == nullptr) continue;
+      if (!mentions_measure(clause)) {
+        is_narrowed = narrow(lookup, clause, take_equality) || is_narrowed;
+      } else if (lookup.key == nullptr) {
+        take_key(lookup, clause);
+      }
+    }
+    if (lookup.key != nullptr) return list_of(lookup);
+    for (int i = 0; i < list_length(conjuncts); ++i) {
+      if (List* lookups = split(conjuncts, i); lookups != NIL) return lookups;
+    }
+    for (const Conjunct* conjunct : each<Conjunct>(conjuncts)) {
+      is_narrowed = is_narrowed || (conjunct->clause != nullptr &&
+                                    narrow(lookup, conjunct->clause, take_one_sided));
+    }
+    lookup.kind = RowLookup::Kind::none;
+    return is_narrowed ? list_of(lookup) : NIL;
   }
-  spec.limit = as_expr(
-      makeConst(INT8OID, -1, InvalidOid, sizeof(int64), Int64GetDatum(1), false, FLOAT8PASSBYVAL));
-  return true;
-}
 
-bool take_order(PlannerInfo* root, NearestSpec& spec) {
-  const Query* query = root->parse;
-  // Each of these comes between the scan and the limit, and may drop, merge or look at rows.
-  if (query->sortClause == NIL || query->limitCount == nullptr || query->distinctClause != NIL ||
-      root->hasHavingQual || query->hasWindowFuncs || query->hasTargetSRFs) {
-    return false;
+ private:
+  static List* list_of(const RowLookup& lookup) {
+    return list_make1(new (palloc(sizeof lookup)) RowLookup(lookup));
   }
-  SortGroupClause* first = linitial_node(SortGroupClause, query->sortClause);
-  spec.measure = as_expr(get_sortgroupclause_expr(first, root->processed_tlist));
-  spec.limit = as_expr(query->limitCount);
-  spec.offset = as_expr(query->limitOffset);
-  spec.with_ties =
-      query->limitOption == LIMIT_OPTION_WITH_TIES || list_length(query->sortClause) > 1;
-  spec.nulls_first = first->nulls_first;
-  return take_measure(root, spec.measure, spec) &&
-         get_opcode(first->sortop) == best_first(spec.order) &&
-         is_fixed_for_run(root, list_make2(spec.limit, spec.offset));
-}
 
-// The best rows of a table are among the best of its partitions, but not so for a join.
-bool take_limit(PlannerInfo* root, RelOptInfo* relation, NearestSpec& spec) {
-  const Query* query = root->parse;
-  const Relids whole = IS_OTHER_REL(relation) ? relation->top_parent_relids : relation->relids;
-  if (!bms_is_subset(root->all_baserels, whole) || query->groupClause != NIL ||
-      query->groupingSets != NIL ||
-      !(query->hasAggs ? take_aggregates(root, spec) : take_order(root, spec))) {
-    return false;
+  bool narrow(RowLookup& lookup, Expr* clause,
+              bool (*take)(PlannerInfo*, Expr*, RowLookup&)) const {
+    RowLookup narrower = lookup;
+    narrower.is_guarded = true;
+    if (!take(root_, clause, narrower) || !can_be_guarded(narrower)) return false;
+    lookup = narrower;
+    return true;
   }
-  if (!IS_OTHER_REL(relation)) return true;
-  spec.measure = as_expr(compat::translate_to_partition(root, as_node(spec.measure), relation));
-  return take_measure(root, spec.measure, spec);
-}
 
-bool take_bound(PlannerInfo* root, Expr* condition, NearestSpec& spec) {
-  // A capped sum implies a bound on each of its terms.
-  if (is_andclause(condition)) {
-    for (Expr* part : each<Expr>(castNode(BoolExpr, condition)->args)) {
-      if (take_bound(root, part, spec)) return true;
+  void take_key(RowLookup& lookup, Expr* clause) const {
+    if (narrow(lookup, clause, take_bound) || narrow(lookup, clause, take_floor) ||
+        narrow(lookup, clause, take_search) || is_orclause(clause)) {
+      return;
+    }
+    if (const RestrictInfo* implied =
+            implied_clause(root_, make_simple_restrictinfo(root_, clause), relation_)) {
+      narrow(lookup, implied->clause, take_bound);
     }
   }
-  std::optional<Predicate> bound = recognise(condition);
-  if (!bound) return false;
-  if (bound->form != Predicate::Form::query && !is_fixed_for_row(root, bound->a)) {
-    std::swap(bound->a, bound->b);
-  }
-  if (!is_fixed_for_row(root, bound->a) || !may_vary(bound->b) ||
-      !is_fixed_for_run(root, list_make3(bound->b, bound->threshold, bound->metric))) {
-    return false;
-  }
-  if (spec.key == nullptr) spec.key = bound->a;
-  if (!is_same_value(spec.key, bound->a)) return false;
-  spec.bound = bound;
-  return true;
-}
 
-// `score >= floor`, however it is turned.
-bool take_floor(PlannerInfo* root, Expr* condition, NearestSpec& spec) {
-  const auto* comparison = as<OpExpr>(condition);
-  const Oid function = comparison != nullptr ? get_opcode(comparison->opno) : InvalidOid;
-  const bool is_turned = function == F_FLOAT8LE || function == F_FLOAT8LT;
-  if (!is_turned && function != F_FLOAT8GE && function != F_FLOAT8GT) return false;
+  List* split(List* conjuncts, int position) {
+    const Conjunct& conjunct = *item<Conjunct>(conjuncts, position);
+    if (conjunct.clause != nullptr && !may_vary(conjunct.clause)) return NIL;
+    List* const others = list_delete_nth_cell(list_copy(conjuncts), position);
+    List* lookups = NIL;
+    for (List* alternative : each<List>(alternatives_of(root_, conjunct, estimator_))) {
+      List* const own = search(list_concat_copy(alternative, others));
+      lookups = list_concat(lookups, own);
+      if (own == NIL || list_length(lookups) > most_lookups) return NIL;
+    }
+    return lookups;
+  }
 
-  NearestSpec floored = spec;
-  floored.floor = item<Expr>(comparison->args, is_turned ? 0 : 1);
-  if (!take_measure(root, item<Expr>(comparison->args, is_turned ? 1 : 0), floored) ||
-      !is_fixed_for_run(root, floored.floor)) {
-    return false;
-  }
-  if (spec.key != nullptr &&
-      (floored.order != spec.order || !equal(floored.metric, spec.metric) ||
-       !is_same_value(floored.key, spec.key) || !is_same_value(floored.probe, spec.probe))) {
-    return false;
-  }
-  spec = floored;
-  return true;
-}
+  PlannerInfo* root_;
+  const RelOptInfo* relation_;
+  ClauseEstimator estimator_;
+  RowLookup common_;
+  int trials_ = 0;
+};
 
-// Like a hash join, the node evaluates both sides whatever the other conditions say.
-OpExpr* as_equality(PlannerInfo* root, Expr* condition) {
-  auto* equality = as<OpExpr>(copyObjectImpl(condition));
-  if (equality == nullptr || list_length(equality->args) != 2 || !may_vary(equality)) {
-    return nullptr;
-  }
-  if (!is_fixed_for_row(root, linitial(equality->args))) {
-    equality->opno = get_commutator(equality->opno);
-    equality->opfuncid = InvalidOid;
-    std::swap(linitial(equality->args), lsecond(equality->args));
-  }
-  RegProcedure row_hash = InvalidOid;
-  RegProcedure run_hash = InvalidOid;
-  const bool suits =
-      OidIsValid(equality->opno) && is_fixed_for_row(root, linitial(equality->args)) &&
-      is_fixed_for_run(root, lsecond(equality->args)) &&
-      op_hashjoinable(equality->opno, exprType(item<Node>(equality->args, 0))) &&
-      op_strict(equality->opno) && get_op_hash_functions(equality->opno, &row_hash, &run_hash);
-  return suits ? equality : nullptr;
+NearestSpec spec_of(const List* lookups) {
+  const NearestSpec spec{allocate_array<RowLookup>(list_length(lookups))};
+  for (int i = 0; i < list_length(lookups); ++i) spec.lookups[i] = *item<RowLookup>(lookups, i);
+  return spec;
 }
 
 }  // namespace
 
 std::optional<NearestSpec> recognise_nearest(PlannerInfo* root, RelOptInfo* relation,
                                              List* conditions) {
-  NearestSpec spec;
-  if (NearestSpec limited; take_limit(root, relation, limited)) spec = limited;
+  RowLookup lookup;
+  if (RowLookup limited; take_limit(root, relation, limited)) lookup = limited;
+  List* measured = NIL;
   bool has_guard = false;
   for (const RestrictInfo* condition : each<RestrictInfo>(conditions)) {
     if (condition->pseudoconstant) continue;
     if (mentions_measure(condition->clause)) {
-      if (!spec.bound) take_bound(root, condition->clause, spec);
+      measured = lappend(measured, condition->clause);
+      if (!lookup.bound) take_bound(root, condition->clause, lookup);
     } else {
       has_guard = has_guard || may_vary(condition);
-      if (OpExpr* equality = as_equality(root, condition->clause)) {
-        spec.equalities = lappend(spec.equalities, equality);
-      }
+      take_equality(root, condition->clause, lookup);
     }
   }
-  for (const RestrictInfo* condition : each<RestrictInfo>(conditions)) {
-    if (!spec.bound && spec.floor == nullptr) take_floor(root, condition->clause, spec);
+  for (Expr* clause : each<Expr>(measured)) {
+    if (!lookup.bound && lookup.floor == nullptr) take_floor(root, clause, lookup);
   }
-  if (spec.key == nullptr) return std::nullopt;
+
+  for (Expr* clause : each<Expr>(lookup.bound || lookup.floor != nullptr ? NIL : measured)) {
+    if (!may_vary(clause)) continue;
+    const List* lookups = LookupSearch(root, relation, lookup).search(conjuncts_of(clause));
+    if (lookups != NIL &&
+        (lookup.key == nullptr || ClauseEstimator(root).rank(clause) < least_ordered_selectivity)) {
+      return spec_of(lookups);
+    }
+    // With no other condition on the run, the plain plan too evaluates all of it for every row.
+    if (lookup.key == nullptr && !has_guard && list_length(measured) == 1 &&
+        take_search(root, clause, lookup)) {
+      break;
+    }
+  }
+
+  if (lookup.key == nullptr) return std::nullopt;
   // Loading evaluates the key also for rows that such a condition would keep from it.
-  if (has_guard && may_fail(spec.key) && !can_attempt(spec.key)) return std::nullopt;
-  return spec;
+  if (has_guard && may_fail(lookup.key) && !can_attempt(lookup.key)) return std::nullopt;
+  return spec_of(list_make1(&lookup));
 }
 
 }  // namespace editdist

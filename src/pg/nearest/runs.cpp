@@ -22,11 +22,12 @@ constexpr double time_per_tuple_cost = 40;
 constexpr double start_time = 1000;
 constexpr double candidate_time = 0.1;
 
-Ledger ledger_for(const Plan* child) {
+Ledger ledger_for(const Plan* child, double load_scans) {
   // The cost may include the penalty of a setting such as enable_seqscan.
   constexpr double most_tuple_costs = 1e9;
   const double tuple_costs = child->total_cost / std::max(cpu_tuple_cost, 1e-6);
-  return {child->plan_rows, std::min(tuple_costs, most_tuple_costs) * time_per_tuple_cost};
+  return {child->plan_rows, std::min(tuple_costs, most_tuple_costs) * time_per_tuple_cost,
+          load_scans};
 }
 
 // Returns body(), evaluated in the memory that is reset for each row.
@@ -48,17 +49,23 @@ void in_core(MemoryContext context, Body body) {
 
 }  // namespace
 
-SubqueryRuns::SubqueryRuns(ScanState* node, PlanState* child, const NearestSpec& spec)
+SubqueryRuns::SubqueryRuns(ScanState* node, PlanState* feed, PlanState* child,
+                           const NearestSpec& spec)
     : node_(node),
+      feed_(feed),
       child_(child),
-      order_(spec.order),
+      lookups_(spec.lookups),
+      inputs_(allocate_array<LookupInputs>(lookups_.size())),
       memory_(std::max<std::size_t>(spec.memory_share * get_hash_memory_limit(), least_memory)),
-      inputs_(spec, &node->ps),
-      ledger_(ledger_for(child->plan)),
+      ledger_(ledger_for(child->plan, spec.load_scans)),
       fetched_(
           ExecInitExtraTupleSlot(node->ps.state, ExecGetResultType(child), &TTSOpsMinimalTuple)),
       loaded_context_(AllocSetContextCreate(CurrentMemoryContext, "editdist best matches",
-                                            ALLOCSET_START_SMALL_SIZES)) {
+                                            ALLOCSET_START_SMALL_SIZES)),
+      searched_(allocate_array<std::size_t>(lookups_.size())) {
+  for (std::size_t i = 0; i < lookups_.size(); ++i) {
+    new (&inputs_[i]) LookupInputs(lookups_[i], &node->ps);
+  }
   node->ps.ps_ExprContext->ecxt_scantuple = node->ss_ScanTupleSlot;
 }
 
@@ -67,31 +74,46 @@ void SubqueryRuns::show(TupleTableSlot* row) {
   show_in_virtual_slot(row, node_->ss_ScanTupleSlot);
 }
 
-TupleTableSlot* SubqueryRuns::read_child() {
-  TupleTableSlot* row = ExecProcNode(child_);
+TupleTableSlot* SubqueryRuns::read(PlanState* child) {
+  TupleTableSlot* row = ExecProcNode(child);
   if (TupIsNull(row)) return nullptr;
   show(row);
   return row;
 }
 
 // A child whose parameters have changed is rescanned when it is next called.
-void SubqueryRuns::rewind_child() {
-  if (std::exchange(child_has_run_, true) && child_->chgParam == nullptr) ExecReScan(child_);
+void SubqueryRuns::rewind(PlanState* child) {
+  bool& has_run = child == feed_ ? feed_has_run_ : child_has_run_;
+  if (std::exchange(has_run, true) && child->chgParam == nullptr) ExecReScan(child);
+}
+
+bool SubqueryRuns::load_row(TupleTableSlot* row) {
+  std::optional<Address> address;
+  for (std::size_t i = 0; i < lookups_.size(); ++i) {
+    const RowInputs inputs = in_row_memory(node_, [&] { return inputs_[i].of_row(); });
+    if (inputs.answer == RowInputs::Answer::failed) return false;
+    if (inputs.answer == RowInputs::Answer::never_found) continue;
+    MinimalTuple copy =
+        address ? nullptr : in_row_memory(node_, [&] { return ExecCopySlotMinimalTuple(row); });
+    bool fits = true;
+    in_core(loaded_context_, [&] {
+      if (!address) address = loaded_->keep(copy);
+      fits = loaded_->index(i).add(inputs.row, *address);
+    });
+    if (!fits) return false;
+  }
+  return true;
 }
 
 bool SubqueryRuns::load() {
-  rewind_child();
-  loaded_ = make_in<Loaded>(loaded_context_, server_encoding(), memory_, statistics_.counts);
-  LoadedRows& rows = loaded_->rows;
-  while (TupleTableSlot* row = read_child()) {
-    const std::optional<RowInputs> inputs = in_row_memory(node_, [&] { return inputs_.of_row(); });
-    if (!inputs) {
-      unload();
-      return false;
-    }
-    if (!inputs->block) continue;
-    MinimalTuple copy = in_row_memory(node_, [&] { return ExecCopySlotMinimalTuple(row); });
-    in_core(loaded_context_, [&] { rows.add(inputs->key, *inputs->block, copy); });
+  rewind(feed_);
+  loaded_ = make_in<LoadedRows>(loaded_context_, lookups_, server_encoding(), memory_,
+                                statistics_.counts);
+  LoadedRows& rows = *loaded_;
+  while (TupleTableSlot* row = read(feed_)) {
+    if (load_row(row)) continue;
+    unload();
+    return false;
   }
   in_core(loaded_context_, [&] { rows.seal(); });
 
@@ -106,37 +128,44 @@ bool SubqueryRuns::load() {
 void SubqueryRuns::unload() {
   if (loaded_ == nullptr) return;
   ExecClearTuple(fetched_);
-  run_core([&] { std::exchange(loaded_, nullptr)->rows.close(); });
+  run_core([&] { std::exchange(loaded_, nullptr)->close(); });
   MemoryContextReset(loaded_context_);
 }
 
 double SubqueryRuns::search_time() const {
-  return loaded_->rows.reading_time() + statistics_.counts.offered * Ledger::row_time +
+  return loaded_->reading_time() + statistics_.counts.offered * Ledger::row_time +
          statistics_.counts.candidates * candidate_time;
 }
 
-void SubqueryRuns::start_search(const RunInputs& run) {
+// Returns false if the run must scan.
+bool SubqueryRuns::start_search() {
+  ResetExprContext(node_->ps.ps_ExprContext);
   time_before_search_ = search_time();
-  in_core(loaded_context_, [&] {
-    WantedRows wanted = run.wanted;
-    loaded_->probe.assign(wanted.probe.begin(), wanted.probe.end());
-    wanted.probe = loaded_->probe;
-    BestMatches& search = loaded_->rows.search();
-    switch (order_) {
-      case Order::distance:
-        return search.start(wanted, loaded_->edit.by_distance(run.metric, wanted.null_rank));
-      case Order::similarity:
-        return search.start(wanted, loaded_->edit.by_similarity(run.metric));
-      case Order::jaro:
-        return search.start(wanted, loaded_->jaro.with_prefix(0));
-      case Order::jaro_winkler:
-        return search.start(wanted, loaded_->jaro.with_prefix(winkler_prefix));
-      case Order::words:
-        return search.start(wanted, loaded_->words);
+  searches_left_ = 0;
+  for (std::size_t i = 0; i < lookups_.size(); ++i) {
+    const RunInputs run = in_row_memory(node_, [&] { return inputs_[i].of_run(); });
+    bool can_search = false;
+    switch (run.answer) {
+      case RunInputs::Answer::search:
+        in_core(loaded_context_,
+                [&] { can_search = loaded_->index(i).start(run.wanted, run.metric); });
+        break;
+      case RunInputs::Answer::no_rows:
+        continue;
+      case RunInputs::Answer::any_rows:
+        rows_left_ = static_cast<std::int64_t>(run.wanted.rows);
+        break;
+      case RunInputs::Answer::all_rows:
+        break;
     }
-  });
+    if (!can_search) return false;
+    searched_[searches_left_++] = i;
+  }
+  if (searches_left_ == 0) return true;
+  in_core(loaded_context_, [&] { loaded_->forget_fetched(); });
   mode_ = Mode::searching;
   ++statistics_.searches;
+  return true;
 }
 
 void SubqueryRuns::start_run() {
@@ -145,23 +174,9 @@ void SubqueryRuns::start_run() {
   rows_left_ = -1;
   mode_ = Mode::done;
   // With no rows, the plain plan would not evaluate the probe.
-  if (loaded_ != nullptr && loaded_->rows.rows() == 0) return;
-  if (loaded_ != nullptr && ledger_.should_search()) {
-    ResetExprContext(node_->ps.ps_ExprContext);
-    const RunInputs run = in_row_memory(node_, [&] { return inputs_.of_run(); });
-    switch (run.answer) {
-      case RunInputs::Answer::search:
-        return start_search(run);
-      case RunInputs::Answer::no_rows:
-        return;
-      case RunInputs::Answer::any_rows:
-        rows_left_ = static_cast<std::int64_t>(run.wanted.rows);
-        break;
-      case RunInputs::Answer::all_rows:
-        break;
-    }
-  }
-  rewind_child();
+  if (loaded_ != nullptr && loaded_->rows() == 0) return;
+  if (loaded_ != nullptr && ledger_.should_search() && start_search()) return;
+  rewind(child_);
   mode_ = Mode::scanning;
   ++statistics_.scans;
 }
@@ -182,7 +197,7 @@ bool SubqueryRuns::passes() {
 }
 
 bool SubqueryRuns::next_scanned() {
-  while (rows_left_ != 0 && read_child() != nullptr) {
+  while (rows_left_ != 0 && read(child_) != nullptr) {
     ++rows_read_;
     if (!passes()) continue;
     rows_left_ -= rows_left_ > 0;
@@ -192,19 +207,26 @@ bool SubqueryRuns::next_scanned() {
 }
 
 bool SubqueryRuns::next_found() {
-  BestMatches& search = loaded_->rows.search();
-  for (;;) {
+  while (searches_left_ > 0) {
     CHECK_FOR_INTERRUPTS();
+    const std::size_t lookup = searched_[searches_left_ - 1];
+    RowIndex& index = loaded_->index(lookup);
     MinimalTuple row = nullptr;
     in_core(loaded_context_, [&] {
-      if (const std::optional<Address> found = search.next()) row = loaded_->rows.fetch(*found);
+      if (const std::optional<Address> found = index.next()) {
+        row = loaded_->fetch(*found);
+      } else {
+        --searches_left_;
+      }
     });
-    if (row == nullptr) return false;
+    if (row == nullptr) continue;
     show(ExecStoreMinimalTuple(row, fetched_, false));
     if (!passes()) continue;
-    const std::optional<double> rank = in_row_memory(node_, [&] { return inputs_.rank_of_row(); });
-    if (!rank || run_core([&] { return search.accept(*rank); })) return true;
+    const std::optional<double> rank =
+        in_row_memory(node_, [&] { return inputs_[lookup].rank_of_row(); });
+    if (!rank || run_core([&] { return index.accept(*rank); })) return true;
   }
+  return false;
 }
 
 bool SubqueryRuns::next() {
@@ -218,7 +240,7 @@ bool SubqueryRuns::next() {
 void SubqueryRuns::rescan() {
   end_run(false);
   mode_ = Mode::not_started;
-  if (child_->chgParam == nullptr) return;
+  if (feed_->chgParam == nullptr) return;
   ledger_.note_change(loaded_ != nullptr);
   unload();
 }

@@ -1,9 +1,6 @@
 // The runs of one subquery: each scans the child, or searches the rows that were loaded from it.
 #pragma once
 
-#include "core/nearest/edit_ranking.h"
-#include "core/nearest/jaro_ranking.h"
-#include "core/nearest/word_ranking.h"
 #include "pg/nearest/inputs.h"
 #include "pg/nearest/ledger.h"
 #include "pg/nearest/loaded_rows.h"
@@ -24,11 +21,12 @@ struct NearestStatistics {
 // Its methods are for use outside run_core().
 class SubqueryRuns {
  public:
-  SubqueryRuns(ScanState* node, PlanState* child, const NearestSpec& spec);
+  // It loads from `feed`, and scans `child`, which may be the same.
+  SubqueryRuns(ScanState* node, PlanState* feed, PlanState* child, const NearestSpec& spec);
 
   // Puts the next row that passes the node's conditions into its scan slot.
   bool next();
-  // Before the next run. The child knows which parameters have changed.
+  // Before the next run. The children know which parameters have changed.
   void rescan();
   // Frees the loaded rows.
   void unload();
@@ -38,24 +36,13 @@ class SubqueryRuns {
  private:
   enum class Mode { not_started, scanning, searching, done };
 
-  // All that lives as long as the loaded rows.
-  struct Loaded {
-    Loaded(const Encoding& encoding, std::size_t memory, SearchCounts& counts)
-        : rows(encoding, memory, counts) {}
-
-    LoadedRows rows;
-    Buffer<std::uint8_t> probe;
-    EditRanking edit;
-    JaroRanking jaro;
-    WordRanking words;
-  };
-
   void start_run();
-  void start_search(const RunInputs& run);
+  bool start_search();
   void end_run(bool is_whole);
   bool load();
-  TupleTableSlot* read_child();
-  void rewind_child();
+  bool load_row(TupleTableSlot* row);
+  TupleTableSlot* read(PlanState* child);
+  void rewind(PlanState* child);
   void show(TupleTableSlot* row);
   bool passes();
   bool next_scanned();
@@ -63,20 +50,24 @@ class SubqueryRuns {
   double search_time() const;
 
   ScanState* node_;
+  PlanState* feed_;
   PlanState* child_;
-  Order order_;
+  std::span<const RowLookup> lookups_;
+  std::span<LookupInputs> inputs_;
   std::size_t memory_;
-  NearestInputs inputs_;
   Ledger ledger_;
   TupleTableSlot* fetched_;
   MemoryContext loaded_context_;
-  Loaded* loaded_ = nullptr;
+  LoadedRows* loaded_ = nullptr;
   bool can_load_ = true;
+  bool feed_has_run_ = false;
   bool child_has_run_ = false;
 
   Mode mode_ = Mode::not_started;
   std::int64_t rows_read_ = 0;
-  std::int64_t rows_left_ = 0;  // Of a scan. Negative if it must go to the end.
+  std::int64_t rows_left_ = 0;       // Of a scan. Negative if it must go to the end.
+  std::span<std::size_t> searched_;  // The lookups of a search, of which so many are left.
+  std::size_t searches_left_ = 0;
   double time_before_search_ = 0;
   NearestStatistics statistics_;
 };

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
+#include "core/nearest/ranked_index.h"
 #include "pg/conditions/predicate.h"
 #include "pg/nodes.h"
 
@@ -12,12 +14,20 @@ extern "C" {
 
 namespace editdist {
 
-// What a subquery may order by: a distance ascending, or a score descending.
-enum class Order { distance, similarity, jaro, jaro_winkler, words };
-
+// One way to find rows in a run.
+//
 // `key` and the inner sides of the equalities read the subquery's rows and no parameter that can
-// change. All other expressions but `measure` read no row.
-struct NearestSpec {
+// change. All other expressions read no row, but for `measure` and the bound of a pattern.
+struct RowLookup {
+  // What the rows' keys are.
+  enum class Kind {
+    strings,   // To be compared with the probe.
+    texts,     // In which to search for the pattern of the bound.
+    patterns,  // To be searched for in the probe. The bound is theirs, and its `b` is the key.
+    none,      // The equalities alone find the rows.
+  };
+
+  Kind kind = Kind::strings;
   Expr* key = nullptr;
   Expr* probe = nullptr;
 
@@ -38,8 +48,22 @@ struct NearestSpec {
   // Hashable operators, each with the subquery's side first.
   List* equalities = NIL;
 
+  // The plain plan might not evaluate its expressions, so their errors only mean that it is of no
+  // use. They can all be attempted.
+  bool is_guarded = false;
+};
+
+// The expressions that are evaluated for each row that is loaded, and for each run.
+List* row_expressions(const RowLookup& lookup);
+List* run_expressions(const RowLookup& lookup);
+
+struct NearestSpec {
+  // Together they find all the rows that are wanted. One that has a limit stands alone.
+  std::span<RowLookup> lookups;
   // The node's part of work_mem. The partitions of one table share it.
   double memory_share = 1;
+  // What loading costs, in scans.
+  double load_scans = 1;
 };
 
 // As CustomScan::custom_exprs and custom_private.

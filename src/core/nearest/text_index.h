@@ -1,0 +1,74 @@
+// The index for rows that are texts, when each run brings a pattern and a bound.
+//
+// It is a bit-sliced signature file: Faloutsos, "Access Methods for Text". Texts are cut into
+// windows that overlap. Each gram of two or three characters hashes to a bitmap, which has a bit
+// for each window. A match holds one of the pattern's pieces unchanged (join/pieces/piece_table.h).
+// Some window holds all of that piece, and so has its bit set for each of the piece's grams.
+// Narrowing and hashing only set more bits.
+#pragma once
+
+#include <span>
+
+#include "core/nearest/row_index.h"
+
+namespace editdist {
+
+class TextIndex final : public RowIndex {
+ public:
+  TextIndex(const Encoding& encoding, Store& store, std::size_t memory, SearchCounts& counts)
+      : encoding_(&encoding), store_(&store), memory_(memory), counts_(&counts) {}
+
+  bool add(const IndexedRow& row, Address address) override;
+  void seal(std::size_t memory) override;
+  bool start(const WantedRows& wanted, Metric metric) override;
+  std::optional<Address> next() override;
+  std::size_t bytes() const override { return slab_bytes_; }
+
+ private:
+  struct Window {
+    Address row;
+    std::uint32_t block;
+    std::uint32_t length;
+  };
+
+  // The bitmaps of some windows, and then the row of each.
+  struct Slab {
+    std::size_t windows;
+    std::uint32_t bitmaps;
+    Buffer<std::uint64_t> words;  // Empty if they are in the store.
+    Address stored = 0;
+
+    std::size_t width() const { return (windows + 63) / 64; }
+  };
+
+  void make_slab();
+  std::span<const std::uint64_t> read(const Slab& slab, std::size_t first, std::size_t count);
+  void keep_windows_with(const Slab& slab, std::uint64_t hash, Buffer<std::uint64_t>& windows);
+  void search_slab(const Slab& slab);
+
+  const Encoding* encoding_;
+  Store* store_;
+  std::size_t memory_;
+  SearchCounts* counts_;
+  Buffer<std::uint8_t> narrow_;
+
+  // Those that are in no slab yet.
+  Buffer<Window> windows_;
+  Buffer<std::uint8_t> characters_;
+  Vector<Slab> slabs_;
+  std::size_t slab_bytes_ = 0;
+
+  // Of a search.
+  std::uint32_t block_ = 0;
+  Vector<Bytes> pieces_;
+  Buffer<std::uint8_t> pattern_;
+  std::size_t next_slab_ = 0;
+  Buffer<std::uint64_t> with_piece_;
+  Buffer<std::uint64_t> hits_;  // In the slab before the next.
+  std::size_t next_word_ = 0;
+  std::optional<Address> offered_;  // A row's windows are neighbours.
+  Buffer<std::uint64_t> read_;
+  Pacer pacer_;
+};
+
+}  // namespace editdist
