@@ -58,11 +58,7 @@ def describe_cpu() -> str:
 def render(parts: list[Part], command: str, bench: Bench) -> str:
     """The parts and their origin: sections can be measured at different times."""
     version = bench.db.value("SHOW server_version").split()[0]
-    work_mem = bench.db.value("SHOW work_mem")
-    repeats = bench.scale.repeats
-    runs = f"fastest of up to {repeats} runs" if repeats > 1 else "one run"
-    origin = (f"Measured by `{command}` on one core of {describe_cpu()}:\n"
-              f"PostgreSQL {version}, `work_mem = {work_mem}`, {runs}.")
+    origin = f"`{command}`: {describe_cpu()}, PostgreSQL {version}."
     return "\n\n".join([*(part.markdown() for part in parts), origin])
 
 

@@ -3,7 +3,7 @@
 from statistics import fmean
 
 from ..harness import Bench, Dataset, Timing, require_equal
-from ..report import Table, duration, ratio, recall
+from ..report import Table, duration, ratio
 
 CONSTANTS = 5
 OUR_DISTANCE = "editdist(name, %(constant)s)"
@@ -25,7 +25,6 @@ def check_each_row(bench: Bench, data: Dataset, constants: list[dict[str, str]])
 
 def run(bench: Bench) -> list[Table]:
     data = bench.people(bench.scale.large)
-    indexed = bench.trigram_indexed(data)
     constants = [{"constant": name} for name, in bench.db.rows(
         f"SELECT name FROM {data.table} WHERE id <= {CONSTANTS} ORDER BY id")]
     check_each_row(bench, data, constants)
@@ -38,11 +37,6 @@ def run(bench: Bench) -> list[Table]:
     count = f"SELECT count(*) FROM {data.table} WHERE"
     within = scan("editdist_within", f"{count} {OUR_BOUND}")
     less_equal = scan("levenshtein_less_equal", f"{count} {THEIR_BOUND}")
-    lookup = f"SELECT count(*) FROM {indexed.table} WHERE name %% %(constant)s AND {THEIR_BOUND}"
-    trigrams = [bench.time_trigrams("pg_trgm", lookup, constant) for constant in constants]
-
-    matches = sum(timing.count for timing in within)
-    found = sum(timing.count for timing in trigrams)
 
     def row(work: str, ours: list[Timing], peer: str, theirs: list[Timing]) -> list[str]:
         return [work, duration(mean_seconds(ours)), peer, duration(mean_seconds(theirs)),
@@ -52,6 +46,4 @@ def run(bench: Bench) -> list[Table]:
         f"{data.size:,} names against a constant; the mean over {CONSTANTS} constants.",
         ["Function", "Time", "Peer", "Peer's time", "Speed-up"],
         [row("`editdist`", editdist, "`levenshtein`", levenshtein),
-         row("`editdist_within`, k=2", within, "`levenshtein_less_equal`", less_equal),
-         row("`editdist_within`, k=2", within,
-             f"`pg_trgm` index, recall {recall(found, matches)} of {matches:,} rows", trigrams)])]
+         row("`editdist_within`, k=2", within, "`levenshtein_less_equal`", less_equal)])]

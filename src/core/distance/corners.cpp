@@ -9,7 +9,11 @@
 // diagonal. A corner comes from a corner of the last two rounds by one edit, or from the corner
 // before it by the next match in that one's row. An edit from any other cell of the front leads to
 // a cell that those reach too. Right of the last diagonal, round p has only p / 2 diagonals, which
-// are all visited.
+// are all visited, so the shorter string needs no lookahead.
+//
+// Unlike the paper, it also computes osa and indel, and its rounds merge sorted arrays, not a
+// linked list. The lookahead table, of positions times letters, becomes a scan of 256 bytes and
+// then a binary search in positions sorted by character: O(|b|) space, built on demand.
 #include <algorithm>
 #include <cassert>
 #include <cstring>

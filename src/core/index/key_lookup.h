@@ -7,6 +7,10 @@
 // pattern holds that segment within j of where its end puts it, and within k - j of where its start
 // does. Nothing in that needs a segment to have any characters.
 //
+// With transpositions a character may also match ahead (sketch_filter.h), but the next one is then
+// edited. In a segment with no edit only the last can, and only if j > 0. The range of such a
+// segment therefore takes in every value of the key's last character.
+//
 // Beyond max_distance no segment need be intact, but the lengths still differ by at most k. Each
 // value has one key for its last segment, so those of the possible lengths are read.
 #pragma once

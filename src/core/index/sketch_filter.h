@@ -9,7 +9,11 @@
 // equal classes, and a character that is not sampled matches anything. An indel or hamming script
 // is a Levenshtein script too. A transposition, with whatever damerau edits inside it, becomes a
 // Levenshtein script of no greater cost if its first character may also match one position further
-// on; see docs/internals/formats.md.
+// on. It turns aXb into bYa at a cost of 1 + |X| + |Y|, where X and Y are empty under osa:
+//
+//  - If Y is empty, a matches ahead, X is deleted and b is substituted.
+//  - If X is empty, |Y| characters are inserted, a matches ahead and b is substituted.
+//  - Otherwise plain edits do it in 2 + max(|X|, |Y|), which is no more.
 #pragma once
 
 #include <array>
