@@ -23,7 +23,7 @@ SPILLING = {**SERIAL, "work_mem": "256kB"}
 JOIN = "SELECT a.id, b.id FROM t a {} JOIN t b ON a.id < b.id AND editdist(a.s, b.s) <= 1"
 CODES = ("SELECT a.id, b.note FROM codes a {} JOIN {} b"
          " ON a.id < b.id AND editdist(a.s, b.s) <= 1")
-TINY = {**SERIAL, "work_mem": "64kB"}
+TINY = {**SERIAL, "work_mem": "64kB", "hash_mem_multiplier": 1}
 COSTS = """'{"insert": 2, "rules": [{"source": "é", "target": "a", "cost": 0.5}]}'::jsonb"""
 WORK = {
     "join": (JOIN.format(""), SERIAL),
@@ -33,7 +33,7 @@ WORK = {
     "parallel routed join": (CODES.format("LEFT", "codes_again"), {**TINY, **PARALLEL}),
     "parallel routed join of short strings": (
         "SELECT a.id, b.id FROM numbers a JOIN numbers b ON editdist(a.s, b.s) <= 2",
-        {**TINY, **PARALLEL, "hash_mem_multiplier": 1}),
+        {**TINY, **PARALLEL}),
     "parallel join in memory": (JOIN.format(""), {**SERIAL, **PARALLEL}),
     "best matches": ("SELECT id, (SELECT id FROM t WHERE id <> a.id ORDER BY s <~> a.s, id"
                      " LIMIT 1) FROM t a WHERE id < 900 AND s IS NOT NULL",
