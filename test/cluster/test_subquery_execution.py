@@ -89,6 +89,21 @@ def test_a_join_with_a_selective_condition_is_loaded_without_it(db, join):
     assert db.bag(sql) == db.bag(plain(sql))
 
 
+def test_a_join_is_loaded_without_an_equality_that_could_fail(db):
+    sql = best(table="(SELECT names.*, n.g AS h FROM names JOIN names n USING (id))",
+               where="b.h = (a.g || '')::int", outer="(SELECT * FROM names LIMIT 400)")
+    assert run_node(db, sql)["Searches"] > 200
+    assert db.bag(sql) == db.bag(plain(sql))
+
+
+def test_no_cross_product_is_loaded(db):
+    sql = best(table="(SELECT names.* FROM names JOIN names n ON n.id = names.g)",
+               where="b.g = a.g", outer="(SELECT * FROM names LIMIT 400)")
+    for node in db.nodes(NEAREST_NODE, sql, "ANALYZE, TIMING OFF"):
+        assert node["Rows Loaded"] <= ROWS
+    assert db.bag(sql) == db.bag(plain(sql))
+
+
 @pytest.mark.parametrize("where", [
     f"a.id = 9 OR {DISTANCE} <= 4 / (a.id - 9)",
     f"a.id = 9 OR {DISTANCE} <= (SELECT 4 / (a.id - 9))",

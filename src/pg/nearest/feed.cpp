@@ -20,6 +20,10 @@ namespace {
 // pay for the others.
 constexpr Selectivity least_lifted_selectivity = 0.25;
 
+// The server drops a join's equality if both sides equal a value of the run, so lifting those can
+// leave a cross product. No more rows are loaded than so many for each row of the tables.
+constexpr double most_loaded_rows_per_row = 4;
+
 // What loading a row costs, in units of cpu_tuple_cost.
 constexpr double tuple_costs_per_loaded_row = 5;
 
@@ -98,6 +102,7 @@ Cost grown_cost(const Path* path, std::span<const double> growth) {
 
 bool join_may_fail(const PlannerInfo* root) {
   for (const EquivalenceClass* equal : each<EquivalenceClass>(root->eq_classes)) {
+    if (bms_membership(equal->ec_relids) != BMS_MULTIPLE) continue;
     for (const RestrictInfo* source : each<RestrictInfo>(equal->ec_sources)) {
       if (may_fail(source->clause)) return true;
     }
@@ -186,6 +191,7 @@ std::optional<Feed> join_feed(PlannerInfo* root, RelOptInfo* joined) {
   if (path->param_info != nullptr) return std::nullopt;
   List* lifted = NIL;
   Selectivity selectivity = 1;
+  double table_rows = 0;
   const std::span<double> growth = allocate_array<double>(root->simple_rel_array_size);
   std::ranges::fill(growth, 1);
   // A subquery's or a foreign table's plan can be made only once.
@@ -202,13 +208,14 @@ std::optional<Feed> join_feed(PlannerInfo* root, RelOptInfo* joined) {
     const Selectivity passing = clauselist_selectivity(root, own, 0, JOIN_INNER, nullptr);
     growth[i] = 1 / std::max(passing, 1 / std::max(table->tuples, 1.0));
     selectivity /= growth[i];
+    table_rows += std::max(table->tuples, table->rows);
     lifted = list_concat(lifted, own);
   }
   // A condition of the join itself might need a lifted one as its guard.
   if (lifted != NIL && join_may_fail(root)) return std::nullopt;
   Feed feed{path, lifted, clamp_row_est(joined->rows / selectivity)};
   if (selectivity >= least_lifted_selectivity) return feed;
-  if (!can_plan_twice) return std::nullopt;
+  if (!can_plan_twice || feed.rows > most_loaded_rows_per_row * table_rows) return std::nullopt;
   const Cost loading =
       grown_cost(path, growth) + feed.rows * tuple_costs_per_loaded_row * cpu_tuple_cost;
   feed.load_scans = std::max(loading / std::max(path->total_cost, cpu_tuple_cost), 1.0);
