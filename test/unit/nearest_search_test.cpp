@@ -84,6 +84,64 @@ TEST(TextIndex, OffersEachTextThatHasThePattern) {
   EXPECT_LT(offers, 4 * searches);
 }
 
+// Each text is a pattern after exactly k edits, among characters that supply no gram.
+TEST(TextIndex, FindsLongPatternsAcrossWindowsAtTheirBound) {
+  Samples samples(3);
+  int searches = 0;
+  for (int round = 0; round < 3000; ++round) {
+    const Metric metric = samples.pick(search_metrics);
+    std::string pattern(samples.between(2, 80), ' ');
+    for (char& character : pattern) character = static_cast<char>(samples.between('A', 'z'));
+    const Length k = samples.between(0, std::ssize(pattern) / 2);
+    std::string match = pattern;
+    for (Length edit = 0; edit < k; ++edit) {
+      const Length at = samples.between(0, std::ssize(match) - 2);
+      switch (samples.between(0, shifts(metric) ? 2 + int{transposes(metric)} : 0)) {
+        case 0:
+          match[at] = '#';
+          break;
+        case 1:
+          match.insert(at, 1, '#');
+          break;
+        case 2:
+          match.erase(at, 1);
+          break;
+        default:
+          std::swap(match[at], match[at + 1]);
+      }
+    }
+    if (reference_distance(Text(pattern.begin(), pattern.end()), Text(match.begin(), match.end()),
+                           metric) > k) {
+      continue;
+    }
+    MemoryStore store;
+    SearchCounts counts;
+    TextIndex index(Encoding::utf8(), store, 1 << 20, counts);
+    const std::string before(samples.between(180, 300), '.');
+    index.add({as_bytes(before + match + std::string(samples.between(0, 40), '.'))}, 1);
+    index.add({as_bytes(before)}, 2);
+    index.seal(1 << 20);
+    if (!index.start({as_bytes(pattern), 0, Threshold::of_bound(k, metric)}, metric)) continue;
+    ASSERT_TRUE(offered_by(index).contains(1)) << pattern << ' ' << match << ' ' << k;
+    ++searches;
+  }
+  EXPECT_GT(searches, 1500);
+}
+
+TEST(TextIndex, LeavesAPatternThatManyTextsHaveToAScan) {
+  MemoryStore store;
+  SearchCounts counts;
+  TextIndex index(Encoding::utf8(), store, 1 << 20, counts);
+  for (Address row = 0; row < 1000; ++row) {
+    index.add({as_bytes(row % 50 == 0 ? "a rare text" : "a common text")}, row);
+  }
+  index.seal(1 << 20);
+  const Threshold threshold = Threshold::of_bound(1, Metric::levenshtein);
+  EXPECT_FALSE(index.start({as_bytes("common"), 0, threshold}, threshold.metric));
+  ASSERT_TRUE(index.start({as_bytes("a rare"), 0, threshold}, threshold.metric));
+  EXPECT_EQ(offered_by(index).size(), 20U);
+}
+
 TEST(PatternIndex, OffersEachPatternThatIsInTheText) {
   Samples samples(2);
   int searches = 0;

@@ -1,18 +1,28 @@
 #include "core/nearest/text_index.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "core/append.h"
 #include "core/hash.h"
-#include "core/join/pieces/piece_table.h"
+#include "core/join/chunk.h"
 
 namespace editdist {
 namespace {
 
-constexpr std::size_t window_step = 256;
 constexpr std::size_t shortest_gram = 2;
 constexpr std::size_t longest_gram = 3;
+constexpr std::size_t longest_part = 24;
+
+// A part has fewer edits than half its length, which bounds the length of its match.
+constexpr std::size_t window_overlap = longest_part + longest_part / 2;
+constexpr std::size_t window_step = 256;
+
+// Fetching a row takes several times as long as scanning it. The first slab is the sample, unless
+// it is too small to tell.
+constexpr std::size_t least_windows_per_hit = 8;
+constexpr std::size_t least_sample_hits = 32;
 
 // With two grams for each character, at most a fifth of a window's bits are then set.
 constexpr std::size_t bitmaps_per_character = 8;
@@ -31,13 +41,44 @@ std::uint64_t hash_of_gram(Bytes gram) {
 // A block counts as one more gram.
 std::uint64_t hash_of_block(std::uint32_t block) { return mix(~std::uint64_t{block}); }
 
+// A bit for each of 128 windows.
+using Windows [[gnu::vector_size(16)]] = std::uint64_t;
+
+// The windows in which so many edits can touch all the grams that are missing. An insertion touches
+// no gram that the substitution of its neighbour would not. with_gram(last, length) are the windows
+// that have the gram which ends at that character of the part.
+template <class WithGram>
+Windows windows_within(std::size_t length, std::size_t edits, std::size_t edit_width,
+                       WithGram with_gram) {
+  // The windows in which a run of untouched characters can start at each one, before an edit and
+  // after it.
+  std::array<Windows, longest_part + 3> first;
+  std::array<Windows, longest_part + 3> second;
+  Windows* can_start = first.data();
+  Windows* after_edit = second.data();
+  for (std::size_t at = 0; at < length; ++at) can_start[at] = at == 0 ? ~Windows{} : Windows{};
+  for (std::size_t edit = 0;; ++edit) {
+    after_edit[0] = after_edit[1] = after_edit[edit_width] = after_edit[edit_width + 1] =
+        ~Windows{};
+    Windows in_run{};  // Of two characters or more.
+    for (std::size_t at = 1; at < length; ++at) {
+      in_run = with_gram(at, shortest_gram) &
+               (can_start[at - 1] | (in_run & with_gram(at, longest_gram)));
+      after_edit[at + 1 + edit_width] = can_start[at] | in_run;
+    }
+    if (edit == edits) return after_edit[length + edit_width];
+    std::swap(can_start, after_edit);
+  }
+}
+
 }  // namespace
 
 bool TextIndex::add(const IndexedRow& row, Address address) {
   const Bytes text = narrowed(row.text.value_or(Bytes()), 0, *encoding_, narrow_).narrow;
-  for (std::size_t start = 0; start + shortest_gram <= text.size(); start += window_step) {
-    const std::size_t length =
-        std::min<std::size_t>(window_step + PieceTable::longest_piece - 1, text.size() - start);
+  if (text.size() < shortest_gram) return true;
+  for (std::size_t start = 0; start == 0 || start + window_overlap < text.size();
+       start += window_step) {
+    const std::size_t length = std::min(window_step + window_overlap, text.size() - start);
     append(characters_, text.subspan(start, length));
     windows_.push_back({address, row.block, static_cast<std::uint32_t>(length)});
     if (characters_.size() + windows_.size() * sizeof(Window) >
@@ -91,51 +132,74 @@ void TextIndex::seal(std::size_t /*memory*/) {
 bool TextIndex::start(const WantedRows& wanted, Metric /*metric*/) {
   if (!wanted.threshold || !is_searchable(wanted.threshold->metric)) return false;
   const Metric metric = wanted.threshold->metric;
-  const auto k = static_cast<Length>(wanted.threshold->value);
+  const auto k = static_cast<std::size_t>(wanted.threshold->value);
   const Bytes pattern = narrowed(wanted.probe, 0, *encoding_, narrow_).narrow;
-  if (!PieceTable::has_pieces(std::ssize(pattern), k, metric)) return false;
+  const std::size_t room = pattern.size() + 1;
+  const std::size_t parts = std::min(k + 1, (room + longest_part) / (longest_part + 1));
+  edits_ = k / parts;
+  edit_width_ = transposes(metric) ? 2 : 1;
   pattern_.assign(pattern.begin(), pattern.end());
-  pieces_.clear();
-  for (Length number = 0; number <= k; ++number) {
-    pieces_.push_back(
-        part_of(Bytes(pattern_), PieceTable::piece_of(std::ssize(pattern), k, metric, number)));
-    if (pieces_.back().size() < shortest_gram) return false;
+  parts_.clear();
+  for (std::size_t number = 0; number < parts; ++number) {
+    const std::size_t start = number * room / parts;
+    const std::size_t length = std::min((number + 1) * room / parts - start - 1, longest_part);
+    // Some gram must be left alone.
+    if (length < edits_ * (edit_width_ + 1) + shortest_gram) return false;
+    parts_.push_back(Bytes(pattern_).subspan(start, length));
   }
   block_ = wanted.block;
   next_slab_ = next_word_ = 0;
   hits_.clear();
   offered_.reset();
-  return true;
+  if (slabs_.empty()) return true;
+
+  search_next_slab();
+  std::size_t hits = 0;
+  for (const std::uint64_t word : hits_) hits += std::popcount(word);
+  return hits < std::max(slabs_.front().windows / least_windows_per_hit, least_sample_hits);
 }
 
-// Valid until the next call.
-std::span<const std::uint64_t> TextIndex::read(const Slab& slab, std::size_t first,
-                                               std::size_t count) {
-  if (!slab.words.empty()) return std::span(slab.words).subspan(first, count);
-  resize_empty(read_, count);
-  read_items(*store_, slab.stored + first * sizeof(std::uint64_t), std::span(read_));
-  return read_;
-}
-
-void TextIndex::keep_windows_with(const Slab& slab, std::uint64_t hash,
-                                  Buffer<std::uint64_t>& windows) {
-  const std::size_t width = slab.width();
-  const auto bitmap = read(slab, hash_slot(hash, slab.bitmaps) * width, width);
-  for (std::size_t word = 0; word < width; ++word) windows[word] &= bitmap[word];
-  pacer_.advance(8 + static_cast<Length>(width));
-}
-
-void TextIndex::search_slab(const Slab& slab) {
-  hits_.assign(slab.width(), 0);
-  for (const Bytes piece : pieces_) {
-    with_piece_.assign(slab.width(), UINT64_MAX);
-    const std::size_t length = std::min(piece.size(), longest_gram);
-    for (std::size_t at = 0; at + length <= piece.size(); ++at) {
-      keep_windows_with(slab, hash_of_gram(piece.subspan(at, length)), with_piece_);
-    }
-    for (std::size_t word = 0; word < hits_.size(); ++word) hits_[word] |= with_piece_[word];
+void TextIndex::read(const Slab& slab, std::size_t first, std::span<std::uint64_t> words) {
+  if (slab.words.empty()) {
+    read_items(*store_, slab.stored + first * sizeof(std::uint64_t), words);
+  } else {
+    std::copy_n(&slab.words[first], words.size(), words.begin());
   }
-  keep_windows_with(slab, hash_of_block(block_), hits_);
+}
+
+void TextIndex::search_part(const Slab& slab, Bytes part) {
+  const std::size_t width = slab.padded_width();
+  bitmaps_.assign(2 * part.size() * width, 0);
+  // No gram ends at the first character, and the block has that place.
+  const auto bitmap = [&](std::size_t last, std::size_t length) {
+    return &bitmaps_[(2 * last + length - shortest_gram) * width];
+  };
+  const auto read_bitmap = [&](std::uint64_t hash, std::uint64_t* words) {
+    read(slab, hash_slot(hash, slab.bitmaps) * slab.width(), {words, slab.width()});
+  };
+  read_bitmap(hash_of_block(block_), bitmaps_.data());
+  for (std::size_t length = shortest_gram; length <= longest_gram; ++length) {
+    for (std::size_t at = 0; at + length <= part.size(); ++at) {
+      read_bitmap(hash_of_gram(part.subspan(at, length)), bitmap(at + length - 1, length));
+    }
+  }
+
+  for (std::size_t word = 0; word < width; word += 2) {
+    const Windows passing =
+        windows_within(part.size(), edits_, edit_width_, [&](std::size_t last, std::size_t length) {
+          const std::uint64_t* words = bitmap(last, length) + word;
+          return Windows{words[0], words[1]};
+        });
+    hits_[word] |= passing[0] & bitmaps_[word];
+    hits_[word + 1] |= passing[1] & bitmaps_[word + 1];
+  }
+  pacer_.advance(static_cast<Length>((8 + width) * part.size() * (edits_ + 2)));
+}
+
+void TextIndex::search_next_slab() {
+  const Slab& slab = slabs_[next_slab_++];
+  hits_.assign(slab.padded_width(), 0);
+  for (const Bytes part : parts_) search_part(slab, part);
   counts_->candidates += static_cast<std::int64_t>(slab.windows);
   next_word_ = 0;
 }
@@ -145,14 +209,15 @@ std::optional<Address> TextIndex::next() {
     while (next_word_ < hits_.size() && hits_[next_word_] == 0) ++next_word_;
     if (next_word_ == hits_.size()) {
       if (next_slab_ == slabs_.size()) return std::nullopt;
-      search_slab(slabs_[next_slab_++]);
+      search_next_slab();
       continue;
     }
     std::uint64_t& word = hits_[next_word_];
     const std::size_t window = 64 * next_word_ + std::countr_zero(word);
     word &= word - 1;
     const Slab& slab = slabs_[next_slab_ - 1];
-    const Address row = read(slab, slab.bitmaps * slab.width() + window, 1).front();
+    Address row = 0;
+    read(slab, slab.bitmaps * slab.width() + window, std::span(&row, 1));
     if (std::exchange(offered_, row) == row) continue;
     ++counts_->offered;
     return row;

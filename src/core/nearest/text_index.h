@@ -2,9 +2,12 @@
 //
 // It is a bit-sliced signature file: Faloutsos, "Access Methods for Text". Texts are cut into
 // windows that overlap. Each gram of two or three characters hashes to a bitmap, which has a bit
-// for each window. A match holds one of the pattern's pieces unchanged (join/pieces/piece_table.h).
-// Some window holds all of that piece, and so has its bit set for each of the piece's grams.
-// Narrowing and hashing only set more bits.
+// for each window. Narrowing and hashing only set more bits.
+//
+// A long pattern is cut into p *parts*, with a character left out between them. No edit touches
+// two, so a match has at most k / p edits in one of them. Some window holds the whole match of that
+// part, and so has each gram that those edits leave alone. This is the test of
+// search/gram_filter.h, for many windows at once.
 #pragma once
 
 #include <span>
@@ -39,12 +42,14 @@ class TextIndex final : public RowIndex {
     Address stored = 0;
 
     std::size_t width() const { return (windows + 63) / 64; }
+    // While it is searched, in whole vectors.
+    std::size_t padded_width() const { return width() + width() % 2; }
   };
 
   void make_slab();
-  std::span<const std::uint64_t> read(const Slab& slab, std::size_t first, std::size_t count);
-  void keep_windows_with(const Slab& slab, std::uint64_t hash, Buffer<std::uint64_t>& windows);
-  void search_slab(const Slab& slab);
+  void read(const Slab& slab, std::size_t first, std::span<std::uint64_t> words);
+  void search_part(const Slab& slab, Bytes part);
+  void search_next_slab();
 
   const Encoding* encoding_;
   Store* store_;
@@ -60,14 +65,15 @@ class TextIndex final : public RowIndex {
 
   // Of a search.
   std::uint32_t block_ = 0;
-  Vector<Bytes> pieces_;
   Buffer<std::uint8_t> pattern_;
+  Vector<Bytes> parts_;
+  std::size_t edits_ = 0;       // In a part.
+  std::size_t edit_width_ = 0;  // The characters that one edit can touch.
   std::size_t next_slab_ = 0;
-  Buffer<std::uint64_t> with_piece_;
+  Buffer<std::uint64_t> bitmaps_;
   Buffer<std::uint64_t> hits_;  // In the slab before the next.
   std::size_t next_word_ = 0;
   std::optional<Address> offered_;  // A row's windows are neighbours.
-  Buffer<std::uint64_t> read_;
   Pacer pacer_;
 };
 

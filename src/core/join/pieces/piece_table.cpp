@@ -76,12 +76,6 @@ bool PieceTable::has_pieces(Length length, Length k, Metric metric) {
   return k < most_pieces && length - k * gap_of(metric) > k;
 }
 
-Stretch PieceTable::piece_of(Length length, Length k, Metric metric, Length number) {
-  const Length room = length + gap_of(metric);
-  const Length start = number * room / (k + 1);
-  return {start, std::min((number + 1) * room / (k + 1) - gap_of(metric), start + longest_piece)};
-}
-
 std::size_t PieceTable::bytes_per_pattern(Length pieces) {
   constexpr std::size_t bucket_bytes = sizeof(Bucket) + (1 << presence_bits) / 8;
   return sizeof(Pattern) + std::min(pieces, most_pieces) * (sizeof(Piece) + 2 * bucket_bytes);
@@ -92,15 +86,17 @@ template <class Visit>
 void PieceTable::for_each_piece(const PatternOf& pattern_of, Visit visit) {
   for (std::uint32_t number = 0; number < patterns_.size(); ++number) {
     const Value pattern = pattern_of(number);
-    const Length length = std::ssize(pattern.narrow);
-    if (!has_pieces(length, k_, metric_)) continue;
-    for (Length i = 0; i <= k_; ++i) {
-      const Stretch stretch = piece_of(length, k_, metric_, i);
+    if (!has_pieces(std::ssize(pattern.narrow), k_, metric_)) continue;
+    const Length room = std::ssize(pattern.narrow) + gap_of(metric_);
+    for (Length i = 1, start = 0; i <= k_ + 1; ++i) {
+      const Length next = i * room / (k_ + 1);
+      const Stretch piece{start, std::min(next - gap_of(metric_), start + longest_piece)};
       std::uint64_t word = 0;
-      std::memcpy(&word, &pattern.narrow[stretch.start], stretch.length());
-      visit(number, pattern.narrow, stretch, hash_of(word, mix(pattern.block)));
+      std::memcpy(&word, &pattern.narrow[start], piece.length());
+      visit(number, pattern.narrow, piece, hash_of(word, mix(pattern.block)));
+      start = next;
     }
-    pacer_.advance(8 * (k_ + 1) + length / 8);
+    pacer_.advance(8 * (k_ + 1) + room / 8);
   }
 }
 

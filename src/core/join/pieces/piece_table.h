@@ -30,12 +30,8 @@ class PieceTable {
   // for.
   using Search = std::function<bool(std::uint32_t pattern, Stretch stretch)>;
 
-  static constexpr Length longest_piece = 8;
-
   // A pattern without any is left out of the table.
   static bool has_pieces(Length length, Length k, Metric metric);
-  // They are numbered from 0 to k.
-  static Stretch piece_of(Length length, Length k, Metric metric, Length number);
   static std::size_t bytes_per_pattern(Length pieces);
 
   void build(std::uint32_t patterns, const PatternOf& pattern_of, Length k, Metric metric);
@@ -49,6 +45,7 @@ class PieceTable {
   void release_memory();
 
  private:
+  static constexpr Length longest_piece = 8;
   static constexpr Length context_length = 16;
 
   struct Piece {
