@@ -48,6 +48,8 @@ inline constexpr uint32 supports_projection = CUSTOMPATH_SUPPORT_PROJECTION;
 
 inline void reserve_setting_prefix(const char* prefix) { MarkGUCPrefixReserved(prefix); }
 
+inline int integer_value(void* node) { return intVal(node); }
+
 inline File create_shared_file(SharedFileSet* files, const char* name) {
   return FileSetCreate(&files->fs, name);
 }
@@ -63,6 +65,9 @@ inline void delete_shared_file(SharedFileSet* files, const char* name) {
 inline constexpr uint32 supports_projection = 0;  // Every custom scan was assumed to.
 
 inline void reserve_setting_prefix(const char* prefix) { EmitWarningsOnPlaceholders(prefix); }
+
+// In this namespace, intVal() would cast to the core's Value.
+inline int integer_value(void* node) { return static_cast<::Value*>(node)->val.ival; }
 
 inline File create_shared_file(SharedFileSet* files, const char* name) {
   return SharedFileSetCreate(files, name);
