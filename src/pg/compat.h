@@ -66,8 +66,10 @@ inline constexpr uint32 supports_projection = 0;  // Every custom scan was assum
 
 inline void reserve_setting_prefix(const char* prefix) { EmitWarningsOnPlaceholders(prefix); }
 
-// In this namespace, intVal() would cast to the core's Value.
-inline int integer_value(void* node) { return static_cast<::Value*>(node)->val.ival; }
+inline int integer_value(void* node) {
+  using ::Value;  // The macro casts to this, and the core has a type of that name too.
+  return intVal(node);
+}
 
 inline File create_shared_file(SharedFileSet* files, const char* name) {
   return SharedFileSetCreate(files, name);
