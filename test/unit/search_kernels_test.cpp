@@ -69,7 +69,8 @@ TEST(SearchKernels, PiecesLoseNoMatch) {
 }
 
 TEST(SearchKernels, PiecesRuleOutUnrelatedText) {
-  const std::string text = std::string(500, '-') + "abcd" + std::string(500, '-');
+  std::string text(1000, '-');
+  text.insert(500, "abcd");
   on_each_instruction_set([&] {
     PieceFilter filter;
     const auto kept = filter.stretches(bytes_of(text), bytes_of("abcdefgh"), 1, Metric::osa);
