@@ -38,6 +38,7 @@ class Searcher {
   void search(Record record, Buffer<Pair>& pairs) {
     if (record + 1 < table_.size()) index_.prefetch(record + 1);
     gather_lists(record);
+    prefetch_scores();
     std::size_t budget = budget_;
     for (const auto list : lists_) {
       const bool has_enough = touched_.size() > enough_per_partner * partners_;
@@ -70,6 +71,16 @@ class Searcher {
     }
     pacer_.advance(16 * std::ssize(lists_) + 1);
     std::ranges::sort(lists_, {}, [](List list) { return std::pair(list.size(), list.data()); });
+  }
+
+  // In tally() each store's address depends on the score before, so its cache misses take turns.
+  void prefetch_scores() const {
+    std::size_t budget = budget_;
+    for (const List list : lists_) {
+      if (list.size() > budget) break;
+      budget -= list.size();
+      for (const Record other : list) __builtin_prefetch(&scores_[other]);
+    }
   }
 
   // Of a list that is too long, each record takes its own neighbourhood. Between them the records

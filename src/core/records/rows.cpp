@@ -15,13 +15,13 @@ Rows::Rows(int columns, int keys)
 }
 
 void Rows::add_field(Bytes text) {
-  assert(static_cast<int>(cells_.size() % width_) < columns_);
+  assert(std::ssize(pending_) < columns_);
   normalise(text, normal_);
   add(normal_);
 }
 
 void Rows::add_key(Bytes text) {
-  assert(static_cast<int>(cells_.size() % width_) >= columns_);
+  assert(std::ssize(pending_) >= columns_);
   add(text);
 }
 
@@ -33,29 +33,47 @@ std::uint64_t Rows::hash_of_row(std::uint32_t row, std::span<const int> columns)
 }
 
 void Rows::add(Bytes text) {
-  if (text.empty()) {
-    cells_.push_back(unknown);
-    return;
-  }
   // One text has another hash in each column, and so another id.
-  const std::uint64_t text_hash = mix(hash_of(text) + cells_.size() % width_);
+  const std::uint64_t text_hash = mix(hash_of(text) + pending_.size());
+  __builtin_prefetch(&slots_[home_of(text_hash >> 32)]);
+  pending_texts_.insert(pending_texts_.end(), text.begin(), text.end());
+  pending_.push_back({pending_texts_.size(), text_hash});
+  if (std::ssize(pending_) == width_) finish_row();
+}
+
+void Rows::finish_row() {
+  for (const Pending& value : pending_) {
+    const ValueId likely = slots_[home_of(value.hash >> 32)].id;
+    __builtin_prefetch(&hashes_[likely]);
+    __builtin_prefetch(&starts_[likely]);
+  }
+  std::size_t start = 0;
+  for (const Pending& value : pending_) {
+    const Bytes text = Bytes(pending_texts_).subspan(start, value.end - start);
+    cells_.push_back(text.empty() ? unknown : find_or_add(text, value.hash));
+    start = value.end;
+  }
+  pending_.clear();
+  pending_texts_.clear();
+}
+
+ValueId Rows::find_or_add(Bytes text, std::uint64_t text_hash) {
   const auto check = static_cast<std::uint32_t>(text_hash >> 32);
-  std::size_t at = check & (slots_.size() - 1);
+  std::size_t at = home_of(check);
   for (; slots_[at].id != unknown; at = (at + 1) & (slots_.size() - 1)) {
     const ValueId id = slots_[at].id;
     if (slots_[at].check == check && hash(id) == text_hash &&
         std::ranges::equal(this->text(id), text)) {
-      cells_.push_back(id);
-      return;
+      return id;
     }
   }
   const auto id = static_cast<ValueId>(hashes_.size());
   texts_.insert(texts_.end(), text.begin(), text.end());
   starts_.push_back(texts_.size());
   hashes_.push_back(text_hash);
-  cells_.push_back(id);
   slots_[at] = {check, id};
   if (2 * hashes_.size() > slots_.size()) grow();
+  return id;
 }
 
 void Rows::grow() {

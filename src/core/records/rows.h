@@ -53,7 +53,15 @@ class Rows {
     ValueId id = unknown;
   };
 
+  struct Pending {
+    std::size_t end;  // Of its text.
+    std::uint64_t hash;
+  };
+
   void add(Bytes text);
+  void finish_row();
+  ValueId find_or_add(Bytes text, std::uint64_t text_hash);
+  std::size_t home_of(std::uint32_t check) const { return check & (slots_.size() - 1); }
   void grow();
 
   int columns_;
@@ -66,6 +74,10 @@ class Rows {
   Buffer<std::uint64_t> hashes_;
   Vector<Slot> slots_;
 
+  // The values of the row that is being added. They are looked up together, once their slots have
+  // had time to reach the cache.
+  Buffer<Pending> pending_;
+  Buffer<std::uint8_t> pending_texts_;
   Buffer<std::uint8_t> normal_;
 };
 

@@ -45,7 +45,9 @@ class Table {
   std::span<const ValueId> operator[](Record record) const {
     return std::span(cells_).subspan(record * fields_.size(), fields_.size());
   }
-  std::span<const ValueId> keys(Record record) const { return rows_.keys(samples_[record]); }
+  std::span<const ValueId> keys(Record record) const {
+    return key_count() > 0 ? rows_.keys(samples_[record]) : std::span<const ValueId>();
+  }
   int key_count() const { return rows_.key_count(); }
 
   Record record_of(std::uint32_t row) const { return records_[row]; }
