@@ -27,7 +27,7 @@ class Scale:
 FULL = Scale(large=1_000_000, small=10_000, sample=50, repeats=3)
 QUICK = Scale(large=50_000, small=2_000, sample=50, repeats=1)
 # A query that has been timed for this long is not repeated: noise is a small part of its time.
-ENOUGH_SECONDS = 1.5
+ENOUGH_SECONDS = 5
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ NOTE_BYTES = 384
 GROWTH = 10
 CONFIRMED_PAIRS = 20_000_000
 UUID = "md5(n::text)::uuid::text"
-PHONE = "(1e9 + ('x' || left(md5(n::text), 15))::bit(60)::bigint %% 9e9)::text"
+PHONE = "(1e9 + mod(('x' || left(md5(n::text), 15))::bit(60)::bigint, 9e9))::text"
 
 
 def create(bench: Bench, table: str, query: str) -> Dataset:
@@ -18,8 +18,13 @@ def create(bench: Bench, table: str, query: str) -> Dataset:
 
 
 def time_codes(bench: Bench, size: int, label: str, code: str, k: int) -> float:
-    data = create(bench, "codes",
-                  f"SELECT n AS id, {code} AS name FROM generate_series(1, {size}) n")
+    # Random codes are far apart, so the last hundredth are mistyped copies of the first.
+    originals = size - size // 100
+    data = create(bench, "codes", f"""
+        SELECT n AS id, {code} AS name FROM generate_series(1, {originals}) n
+        UNION ALL
+        SELECT {originals} + n, overlay({code} PLACING '0' FROM 1 + mod(n, 10))
+        FROM generate_series(1, {size - originals}) n""")
     # The join that is timed also sums up the pairs that the nested loop confirms.
     first_rows = CONFIRMED_PAIRS // size
     timing = bench.time(f"{size} {label}", self_join(data, ours(k), sampled_pairs(first_rows)),
@@ -65,5 +70,5 @@ def run(bench: Bench) -> list[Table]:
         rows = [codes(bench, "UUIDs", UUID, 2), codes(bench, "ten-digit numbers", PHONE, 1),
                 wide_rows(bench),
                 *(first_of_equal_rows(bench, order, yardstick) for order in "<>")]
-    return [Table("Self-joins at the server's default settings: `work_mem = 4MB`, with JIT.",
+    return [Table("Self-joins at the default settings. One code in a hundred is a mistyped copy.",
                   ["Work", "Time", "Compared with", "Ratio"], rows)]

@@ -52,8 +52,8 @@ def quality(db: Database) -> Table:
     for percent in (100, 5):
         left, right = Generator(SEED).two_lists(HARD_ENTITIES, percent / 100)
         links = db.rows("SELECT left_id, right_id FROM editdist_link(%(left)s, %(right)s)",
-                        {"left": load(db, f"left_{percent}", left),
-                         "right": load(db, f"right_{percent}", right)})
+                        {"left": load(db, f"link_left_{percent}", left),
+                         "right": load(db, f"link_right_{percent}", right)})
         table.rows.append([f"A link of two lists that overlap by {percent}%",
                            f"{len(left) + len(right):,}", f"{link_f1(left, right, links):.3f}"])
     return table
