@@ -2,6 +2,7 @@
 #include "core/search/searcher.h"
 #include "core/search/windows.h"
 #include "fuzz/input.h"
+#include "fuzz/occurrences.h"
 #include "support/search.h"
 
 namespace editdist::test {
@@ -39,14 +40,7 @@ void fuzz(Input& input) {
   searcher.set_pattern(encoded(pattern));
   REQUIRE(searcher.contains(haystack, bound, metric) == (empty_matches || !all.empty()));
   REQUIRE(searcher.find_best(haystack, metric) == best);
-
-  Occurrences found;
-  const auto keep = [&](const Occurrence& each) { found.push_back(each); };
-  searcher.find_all(haystack, bound, metric, keep);
-  REQUIRE(found == all);
-  found.clear();
-  searcher.find_disjoint(haystack, bound, metric, keep);
-  REQUIRE(found == reference_selection(all));
+  require_occurrences(searcher, haystack, bound, metric, all);
 }
 
 }  // namespace editdist::test

@@ -2,6 +2,7 @@
 #include "core/distance/word_similarity.h"
 #include "core/search/word_searcher.h"
 #include "fuzz/input.h"
+#include "fuzz/occurrences.h"
 #include "support/words.h"
 
 namespace editdist::test {
@@ -39,15 +40,7 @@ void check_search(Input& input, const Text& alphabet) {
   WordSearcher searcher(Encoding::utf8(), {});
   searcher.set_pattern(encoded(pattern));
   REQUIRE(searcher.contains(haystack, bound, metric) == !all.empty());
-
-  const Length useful = searcher.useful_bound(haystack, bound);
-  Occurrences found;
-  const auto keep = [&](const Occurrence& each) { found.push_back(each); };
-  searcher.find_all(haystack, useful, metric, keep);
-  REQUIRE(found == all);
-  found.clear();
-  searcher.find_disjoint(haystack, useful, metric, keep);
-  REQUIRE(found == reference_selection(all));
+  require_occurrences(searcher, haystack, searcher.useful_bound(haystack, bound), metric, all);
 }
 
 }  // namespace

@@ -20,6 +20,10 @@ namespace editdist::test {
 
 using Occurrences = std::vector<Occurrence>;
 
+inline auto into(Occurrences& found) {
+  return [&found](const Occurrence& each) { found.push_back(each); };
+}
+
 inline constexpr std::array search_metrics = {Metric::levenshtein, Metric::osa, Metric::hamming};
 
 // The candidate of each end, found by trying every substring.

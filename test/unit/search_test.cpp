@@ -12,10 +12,6 @@
 namespace editdist::test {
 namespace {
 
-OccurrenceSink into(Occurrences& found) {
-  return [&found](const Occurrence& each) { found.push_back(each); };
-}
-
 std::optional<Occurrence> first_in_rank(const Occurrences& candidates) {
   if (candidates.empty()) return std::nullopt;
   return *std::min_element(candidates.begin(), candidates.end(), outranks);

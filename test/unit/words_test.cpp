@@ -64,10 +64,9 @@ TEST(WholeWords, FollowTheDefinition) {
     ASSERT_EQ(searcher.contains(bytes_of(text), bound, metric), !want.empty());
     const Length useful = searcher.useful_bound(bytes_of(text), bound);
     Occurrences found;
-    const OccurrenceSink sink = [&](const Occurrence& each) { found.push_back(each); };
-    searcher.find_all(bytes_of(text), useful, metric, sink);
+    searcher.find_all(bytes_of(text), useful, metric, into(found));
     ASSERT_EQ(std::exchange(found, {}), want);
-    searcher.find_disjoint(bytes_of(text), useful, metric, sink);
+    searcher.find_disjoint(bytes_of(text), useful, metric, into(found));
     ASSERT_EQ(found, reference_selection(want));
   }
 }
